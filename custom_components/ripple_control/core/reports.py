@@ -1,0 +1,46 @@
+"""What a source can report. A source knows channels by label, and nothing of loads."""
+
+from dataclasses import dataclass
+from datetime import datetime
+
+
+@dataclass(frozen=True, slots=True)
+class Command:
+    """The network switched a channel, or said so again."""
+
+    label: str
+    on: bool
+
+
+@dataclass(frozen=True, slots=True)
+class Telegram:
+    """A whole telegram, for the record. Its commands were reported one by one, as each became certain."""
+
+    system: str
+    time: float
+    """When its start pulse began, in seconds on the source's own clock."""
+    pulses: tuple[int, ...]
+    """The positions that held a pulse, from 1."""
+    commands: tuple[Command, ...]
+    """Each known channel that it switched, with its final state, in label order."""
+
+
+@dataclass(frozen=True, slots=True)
+class Contact:
+    """The position of a receiver's contact, or None when it cannot be read."""
+
+    label: str
+    on: bool | None
+    remembered_from: datetime | None = None
+    """Set when the position may be one that was saved at that time and restored, rather than read."""
+
+
+@dataclass(frozen=True, slots=True)
+class Inference:
+    """What a circuit's power suggests about a channel, or None when it suggests nothing."""
+
+    label: str
+    on: bool | None
+
+
+Report = Command | Telegram | Contact | Inference
