@@ -1,0 +1,1 @@
+"""Ripple telegrams: Telenerg and Decabit."""
