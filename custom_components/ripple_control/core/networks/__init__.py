@@ -1,0 +1,24 @@
+"""Networks as data: their channels, timetables and plans."""
+
+from .channel import Announces, Channel, Kind
+from .loader import load_networks
+from .network import GridExitPoint, Network, OldName
+from .option import Allocation, Option, ServiceAim
+from .plan import Plan
+from .timetable import Period, Timetable
+
+__all__ = [
+    "Allocation",
+    "Announces",
+    "Channel",
+    "GridExitPoint",
+    "Kind",
+    "Network",
+    "OldName",
+    "Option",
+    "Period",
+    "Plan",
+    "ServiceAim",
+    "Timetable",
+    "load_networks",
+]

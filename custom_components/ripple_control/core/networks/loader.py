@@ -1,0 +1,183 @@
+"""Reads networks from their data files. docs/networks.md describes the format."""
+
+from collections.abc import Collection, Iterator, Mapping
+from datetime import timedelta
+from functools import cache
+import json
+from pathlib import Path
+import tomllib
+from types import MappingProxyType
+from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
+
+from ..errors import InputError
+from ..telegrams.address import System
+from .channel import Announces, Channel, Kind
+from .labels import address_of, expand
+from .network import GridExitPoint, Network, OldName
+from .option import Allocation, Option, ServiceAim
+from .plan import Plan
+from .table import Table, malformed
+from .timetable import Timetable
+
+_DATA = Path(__file__).with_name("data")
+_SUFFIXES = (".json", ".toml")
+
+
+@cache
+def load_networks(folder: Path = _DATA) -> Mapping[str, Network]:
+    """Every network in a folder, by its file's name. The first call reads the disk."""
+    networks: dict[str, Network] = {}
+    for path in sorted(folder.iterdir()):
+        # Copying from a Mac can leave a hidden `._orion.toml` beside the real file.
+        if path.suffix not in _SUFFIXES or path.name.startswith("."):
+            continue
+        if path.stem in networks:
+            raise malformed(path.name, "another file has the same name")
+        table = _read_file(path)
+        networks[path.stem] = _network(path.stem, table)
+        table.refuse_unread_keys()
+    return MappingProxyType(networks)
+
+
+def _read_file(path: Path) -> Table:
+    try:
+        text = path.read_text(encoding="utf-8-sig")
+        values = json.loads(text) if path.suffix == ".json" else tomllib.loads(text)
+    except (OSError, ValueError) as error:
+        raise malformed(path.name, str(error)) from error
+    return Table(values, path.name)
+
+
+def _network(key: str, table: Table) -> Network:
+    zone = _zone(table)
+    systems = _systems(table)
+    option_tables = table.named_tables("options")
+    options = {key: _option(key, row, option_tables) for key, row in option_tables.items()}
+    channels: dict[str, Channel] = {}
+    for option in options.values():
+        for channel in _channels(option, option_tables[option.key], systems, zone):
+            if channels.setdefault(channel.label, channel) is not channel:
+                raise option_tables[option.key].error("", f"lists {channel.label} again")
+    plans = {key: _plan(key, row, options) for key, row in table.named_tables("plans").items()}
+    return Network(
+        key=key,
+        name=table.text("name"),
+        zone=zone,
+        channels=MappingProxyType(dict(sorted(channels.items()))),
+        options=MappingProxyType(options),
+        plans=MappingProxyType(table.required("plans", plans or None)),
+        default_emergency=table.one_of("default_emergency", _keys_of_kind(options, Kind.EMERGENCY)),
+        area_letters="".join(["A", *table.texts("areas_like_a")]),
+        grid_exit_points=tuple(
+            GridExitPoint(name=row.text("name"), codes=row.texts("codes"), systems=_systems(row))
+            for row in table.listed_tables("grid_exit_points")
+        ),
+        old_names=tuple(_old_name(row, options) for row in table.listed_tables("old_names")),
+    )
+
+
+def _zone(table: Table) -> ZoneInfo | None:
+    name = table.optional("zone", str)
+    try:
+        return None if name is None else ZoneInfo(name)
+    except (ZoneInfoNotFoundError, OSError, ValueError) as error:
+        raise table.error("zone", f'holds "{name}", which is not in the time zone database') from error
+
+
+def _systems(table: Table) -> tuple[System, ...]:
+    return tuple(map(System, table.texts("systems", list(System))))
+
+
+def _keys_of_kind(options: Mapping[str, Option], kind: Kind) -> list[str]:
+    return [key for key, option in options.items() if option.kind is kind]
+
+
+def _option(key: str, table: Table, option_keys: Collection[str]) -> Option:
+    return Option(
+        key=key,
+        name=table.text("name"),
+        title=table.optional("title", str) or table.text("name"),
+        kind=table.required("kind", table.choice("kind", Kind)),
+        description=table.optional("description", str) or "",
+        announces=table.choice("announces", Announces),
+        switch_on_delay=table.minutes("switch_on_delay_minutes") or timedelta(0),
+        allocation=table.choice("allocation", Allocation),
+        allocation_note=table.optional("allocation_note", str) or "",
+        service_aim=_service_aim(table.table("service_aim")),
+        replaced_by=table.one_of("replaced_by", option_keys),
+    )
+
+
+def _service_aim(table: Table) -> ServiceAim | None:
+    if not list(table):
+        return None
+    return ServiceAim(
+        off=table.required("off_minutes", table.minutes("off_minutes")),
+        in_any=table.required("in_any_minutes", table.minutes("in_any_minutes")),
+        per_day=table.minutes("per_day_minutes"),
+    )
+
+
+def _channels(option: Option, table: Table, systems: Collection[System], zone: ZoneInfo | None) -> Iterator[Channel]:
+    times = table.table("times")
+    timetables: list[tuple[str, Timetable | None]] = [(label, None) for label in _labels(table, "channels")]
+    for text in times:
+        timetable = _timetable(times, text, zone)
+        timetables += [(label, timetable) for label in _labels(times, text)]
+    if not timetables:
+        raise table.error("", "has no channels")
+    for label, its_timetable in timetables:
+        address = address_of(label, systems)
+        if systems and address is None:
+            raise table.error("", f'lists "{label}", which is no label of {" or ".join(systems)}')
+        yield Channel(
+            label=label,
+            name=option.name,
+            kind=option.kind,
+            option=option.key,
+            address=address,
+            timetable=its_timetable,
+            switch_on_delay=option.switch_on_delay,
+            announces=option.announces,
+        )
+
+
+def _labels(table: Table, key: str) -> Iterator[str]:
+    for text in table.texts(key):
+        if not (labels := expand(text)):
+            raise table.error(key, f'holds "{text}", which runs backwards')
+        yield from labels
+
+
+def _timetable(times: Table, text: str, zone: ZoneInfo | None) -> Timetable:
+    if zone is None:
+        raise times.error("", "needs the network to have a zone")
+    try:
+        return Timetable.parse(text, zone)
+    except InputError as error:
+        raise times.error("", f"is wrong: {error}") from error
+
+
+def _plan(key: str, table: Table, options: Mapping[str, Option]) -> Plan:
+    plan = Plan(
+        key=key,
+        name=table.text("name"),
+        allows_boost=table.optional("allows_boost", bool) or False,
+        requires_control=table.optional("requires_control", bool) or False,
+        night_option=table.one_of("night_option", _keys_of_kind(options, Kind.METER)),
+        controlled_by=table.choice("controlled_by", Kind),
+        options=table.texts("options", options),
+        register_codes=table.texts("register_codes"),
+    )
+    if plan.allows_boost and plan.requires_control:
+        raise table.error("", "cannot both allow a boost and require control")
+    return plan
+
+
+def _old_name(table: Table, options: Collection[str]) -> OldName:
+    return OldName(
+        codes=table.texts("codes"),
+        names=table.texts("names"),
+        options=table.texts("options", options),
+        withdrawn_labels=tuple(_labels(table, "withdrawn_labels")),
+    )

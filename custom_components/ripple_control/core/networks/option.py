@@ -1,0 +1,52 @@
+"""An option: a family of channels that give the same service."""
+
+from dataclasses import dataclass
+from datetime import timedelta
+from enum import StrEnum
+
+from .channel import Announces, Kind
+
+
+class Allocation(StrEnum):
+    """How an installer picks one of an option's channels (guide 5.4)."""
+
+    RANDOM = "random"
+    NETWORK = "network"
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class ServiceAim:
+    """How long the network aims to keep a peak channel off, at most. It is no promise."""
+
+    off: timedelta
+    in_any: timedelta
+    per_day: timedelta | None = None
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Option:
+    """A row of the guide's Appendix C."""
+
+    key: str
+    name: str
+    """In a household's words. Its channels carry it."""
+    title: str
+    """In the network's words."""
+    kind: Kind
+    description: str = ""
+    announces: Announces | None = None
+    switch_on_delay: timedelta = timedelta(0)
+    allocation: Allocation | None = None
+    allocation_note: str = ""
+    service_aim: ServiceAim | None = None
+    replaced_by: str | None = None
+
+    @property
+    def closed(self) -> bool:
+        """Still signalled, but no longer given to new receivers (guide 3.5)."""
+        return self.replaced_by is not None
+
+    @property
+    def normally_on(self) -> bool:
+        """The position of a receiver that has heard nothing yet (guide 5.6)."""
+        return self.kind.carries_emergencies
