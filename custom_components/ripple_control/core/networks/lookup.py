@@ -22,7 +22,7 @@ _SUGGESTIONS = 3
 _EMPTY_LIST = "-"
 _TELENERG_MASTER = "09"
 _TELENERG = re.compile(r"\b([0-9]{1,2}) ?([A-Z]) ?([0-9]{1,2})\b")
-_DECABIT = re.compile(r"\b(?:(1[0-9]{2}) ?)?([0-9]{1,2})\b")
+_DECABIT = re.compile(r"\b(?:(1[0-9]{2})(?: |(?=[0-9]{2})))?([0-9]{1,2})\b")
 _DECABIT_MASTER = re.compile(r"\b1[0-9]{2}\b")
 _VOLTAGE = re.compile(r"\b[0-9]+ ?KV\b")
 _FILLER_WORDS = frozenset({"CHANNEL", "CH", "RIPPLE", "TELENERG", "DECABIT"})

@@ -1,0 +1,56 @@
+"""The `ripple-control` command.
+
+A subcommand is a module with `add_arguments(parser)` and `run(args) -> int`. Only the one that was asked for is
+imported, so that none pays for another's dependencies.
+"""
+
+from collections.abc import Sequence
+from importlib import import_module
+import os
+import sys
+
+from ..errors import InputError
+from .parser import Parser, ShowVersion
+
+_PROGRAM = "ripple-control"
+_BAD_INPUT = 2
+_SUBCOMMANDS = {
+    "channel": "say what a label on a ripple receiver means",
+    "timetable": "list the times at which a channel is on",
+    "demo": "run Home Assistant with a simulated house",
+}
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run one command, and return its exit code."""
+    try:
+        code = _run(sys.argv[1:] if argv is None else argv)
+        sys.stdout.flush()
+    except InputError as error:
+        sys.stderr.write(f"{_PROGRAM}: {' '.join(str(error).splitlines())}\n")
+        return _BAD_INPUT
+    except BrokenPipeError:
+        # The reader has all it wants. Python flushes once more as it exits, and must not meet the closed pipe.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    return code
+
+
+def _run(argv: Sequence[str]) -> int:
+    parser = Parser(prog=_PROGRAM, description="Ripple control channels, and a demo of the Home Assistant integration.")
+    parser.add_argument("--version", action=ShowVersion, nargs=0, help="show the version and exit")
+    subparsers = parser.add_subparsers(metavar="COMMAND", required=True)
+    wanted = next((argument for argument in argv if not argument.startswith("-")), None)
+    for name, summary in _SUBCOMMANDS.items():
+        subparser = subparsers.add_parser(name, help=summary, description=f"{summary[0].upper()}{summary[1:]}.")
+        if name == wanted:
+            module = import_module(f".{name}", __name__)
+            module.add_arguments(subparser)
+            subparser.set_defaults(run=module.run)
+    try:
+        args = parser.parse_args(argv)
+    except SystemExit:
+        # Only --help and --version end this way: the parser raises InputError for the rest.
+        return 0
+    code: int = args.run(args)
+    return code
