@@ -1,1 +1,22 @@
-"""Ripple telegrams: Telenerg and Decabit."""
+"""Telenerg and Decabit telegrams: pulse edges in and commands out, and the other way round."""
+
+from .address import Address, DecabitAddress, System, TelenergAddress
+from .codes import parse_address
+from .encoder import Transmission, duration, edges, encode, encode_master
+from .listener import Listener
+from .stream import EdgeStream
+
+__all__ = [
+    "Address",
+    "DecabitAddress",
+    "EdgeStream",
+    "Listener",
+    "System",
+    "TelenergAddress",
+    "Transmission",
+    "duration",
+    "edges",
+    "encode",
+    "encode_master",
+    "parse_address",
+]

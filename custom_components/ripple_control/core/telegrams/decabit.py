@@ -1,5 +1,14 @@
 """The Decabit code (guide 6.2): a start pulse, then ten positions of which exactly five hold a pulse."""
 
+from typing import Final
+
+SLOT: Final = 0.6
+"""The length of the start pulse, which is slot 0, of each position, and of the stop bit, in seconds."""
+LAST_POSITION: Final = 10
+STOP_BIT: Final = 11
+PULSES_IN_WORD: Final = 5
+NUMBERS: Final = range(126)
+
 # Each number's on word, position 1 first. The facts come from the Decabit table of the GC Wizard project, and have
 # never been compared with a live signal.
 _ON_WORDS = (
@@ -34,7 +43,12 @@ _ON_WORDS = (
 
 def word_of(number: int) -> frozenset[int]:
     """The positions, from 1, that hold a pulse in the on telegram of a number from 0 to 125."""
-    if not 0 <= number < len(_ON_WORDS):
+    if number not in NUMBERS:
         message = f"Decabit has no number {number}"
         raise ValueError(message)
     return frozenset(position for position, mark in enumerate(_ON_WORDS[number], 1) if mark == "1")
+
+
+def pulses_of(word: frozenset[int], on: bool) -> tuple[int, ...]:
+    """The positions of an on word's on or off telegram. Off is the inverse of on."""
+    return tuple(position for position in range(1, LAST_POSITION + 1) if (position in word) == on)

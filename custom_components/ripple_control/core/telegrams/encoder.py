@@ -1,0 +1,72 @@
+"""Makes the telegrams that an injector would send, for simulations and recordings."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from . import decabit, telenerg
+from .address import Address, System, TelenergAddress
+
+
+@dataclass(frozen=True, slots=True)
+class Transmission:
+    """One telegram to send."""
+
+    system: System
+    pulses: tuple[int, ...]
+    """The positions that hold a pulse, from 1."""
+
+    @property
+    def duration(self) -> float:
+        return duration(self.system, self.pulses)
+
+    def edges(self, start: float = 0) -> list[tuple[float, bool]]:
+        return edges(self.system, self.pulses, start)
+
+
+def encode(commands: Iterable[tuple[Address, bool]]) -> list[Transmission]:
+    """The telegrams that switch these channels, in the order first named. A channel's last state is the one sent.
+
+    Telenerg commands of one function and load type share a telegram.
+    """
+    telegrams: dict[object, Transmission] = {}
+    for address, on in dict(commands).items():
+        if isinstance(address, TelenergAddress):
+            group = (address.function, address.load_type)
+            before = telegrams[group].pulses if group in telegrams else telenerg.preselection_pulses(*group)
+            pulses = sorted([*before, telenerg.position_of(address.command, on)])
+            telegrams[group] = Transmission(System.TELENERG, tuple(pulses))
+        else:
+            telegrams[address] = Transmission(System.DECABIT, decabit.pulses_of(address.word, on))
+    return list(telegrams.values())
+
+
+def encode_master(address: Address, on: bool) -> Transmission:
+    """The telegram that switches this channel and every other that shares its master."""
+    if isinstance(address, TelenergAddress):
+        preselection = telenerg.preselection_pulses(address.function, address.load_type)
+        return Transmission(System.TELENERG, (*preselection, telenerg.position_of(telenerg.MASTER, on)))
+    if address.master_word is None:
+        message = "This Decabit channel has no master"
+        raise ValueError(message)
+    return Transmission(System.DECABIT, decabit.pulses_of(address.master_word, on))
+
+
+def edges(system: System, pulses: Iterable[int], start: float = 0) -> list[tuple[float, bool]]:
+    """When the tone comes (True) and goes (False), for a telegram whose start pulse begins at `start`."""
+    if system == System.TELENERG:
+        times = [0, telenerg.START_LENGTH]
+        for position in sorted(set(pulses)):
+            times += [telenerg.PULSE_BEGINS + position, telenerg.PULSE_ENDS + position]
+    else:
+        high = {0, *pulses}
+        times = [slot * decabit.SLOT for slot in range(decabit.STOP_BIT + 1) if (slot in high) != (slot - 1 in high)]
+    return [(start + time, index % 2 == 0) for index, time in enumerate(times)]
+
+
+def duration(system: System, pulses: Iterable[int]) -> float:
+    """Seconds until the next telegram may start: after Telenerg's last pair, or after Decabit's stop bit."""
+    if system == System.DECABIT:
+        return (decabit.STOP_BIT + 1) * decabit.SLOT
+    last = max([telenerg.LAST_PRESELECTION, *pulses])
+    end_of_pair = last + last % 2
+    return telenerg.PULSE_BEGINS + end_of_pair + 1

@@ -1,0 +1,76 @@
+from hypothesis import given, strategies as st
+import pytest
+
+from custom_components.ripple_control.core.telegrams import (
+    Listener,
+    System,
+    TelenergAddress,
+    Transmission,
+    duration,
+    edges,
+    encode,
+    encode_master,
+    parse_address,
+)
+
+from .injector import commands, decabit, heard, play, positions, quick, telenerg
+
+
+def pulses_for(*switches):
+    return [telegram.pulses for telegram in encode((parse_address(code), on) for code, on in switches)]
+
+
+def test_the_guides_examples():
+    assert pulses_for(("11 A 11", True), ("11 A 10", True)) == [(1, 3, 5, 6, 7, 11, 13, 15, 19, 21)]
+    assert pulses_for(("104 20", True)) == [positions("+-+++--+--")]
+    assert pulses_for(("104 20", False)) == [positions("-+---++-++")]
+
+
+def test_only_one_function_and_load_type_combine_and_the_last_state_is_sent():
+    assert pulses_for(("11 A 24", True), ("20", True), ("03 A 11", False), ("11 A 25", False), ("11 A 24", False)) == [
+        (*positions("+-+- +++--- +-+-+-"), 48, 50),
+        positions("+-+++--+--"),
+        (*positions("++-- +-++-- +-+-+-"), 22),
+    ]
+
+
+def test_masters():
+    preselection = positions("++-- ++--+- +-+-+-")
+    assert encode_master(parse_address("02 A 11"), True) == Transmission(System.TELENERG, (*preselection, 17))
+    assert encode_master(parse_address("02 A 11"), False) == Transmission(System.TELENERG, (*preselection, 18))
+    assert encode_master(parse_address("107 32"), False) == Transmission(System.DECABIT, (1, 4, 5, 9, 10))
+    with pytest.raises(ValueError, match="no master"):
+        encode_master(parse_address("52"), True)
+
+
+@pytest.mark.parametrize(
+    ("system", "inject", "pulses"),
+    [
+        (System.TELENERG, telenerg, (1, 2, 17, 50)),
+        (System.DECABIT, decabit, (1, 3, 4, 5, 8)),
+        (System.DECABIT, decabit, (2, 3, 4, 7, 10)),
+    ],
+)
+def test_edges_follow_the_guides_timing(system, inject, pulses):
+    assert edges(system, reversed(pulses), 10) == [(pytest.approx(t), high) for t, high in heard(inject(pulses, 10))]
+
+
+def test_duration():
+    assert duration(System.DECABIT, (1, 2, 3, 4, 5)) == pytest.approx(7.2)
+    assert [duration(System.TELENERG, (1, last)) for last in (17, 18, 50)] == [20.25, 20.25, 52.25]
+
+
+TELENERG = {f"{f}{t} A {c}": TelenergAddress(f, t, c) for f in range(5) for t in range(1, 7) for c in (10, 11, 25)}
+DECABIT = {str(number): parse_address(str(number)) for number in range(126)}
+
+
+@pytest.mark.parametrize(("system", "channels"), [(System.TELENERG, TELENERG), (System.DECABIT, DECABIT)])
+@quick
+@given(data=st.data())
+def test_telegrams_played_end_to_end_switch_just_what_was_asked(system, channels, data):
+    wanted = data.draw(st.dictionaries(st.sampled_from(list(channels)), st.booleans(), max_size=4))
+    start, played = 0, []
+    for telegram in encode((channels[label], on) for label, on in wanted.items()):
+        played += telegram.edges(start)
+        start += telegram.duration
+    assert sorted(commands(play(Listener(system, channels), played))) == sorted(wanted.items())

@@ -1,0 +1,112 @@
+from contextlib import suppress
+import tracemalloc
+
+from hypothesis import given, settings, strategies as st
+import pytest
+
+from custom_components.ripple_control.core.errors import InputError
+from custom_components.ripple_control.core.lines import (
+    Edge,
+    LineSplitter,
+    Offline,
+    Online,
+    Switch,
+    parse_line,
+    split_message,
+)
+
+quick = settings(derandomize=True, deadline=None, database=None)
+
+
+def plain(lines):
+    return [(line.key, line.details) if isinstance(line, InputError) else line for line in lines]
+
+
+@pytest.mark.parametrize(
+    ("line", "expected"),
+    [
+        ("", None),
+        (" \t", None),
+        ("\ufeff # 11 A 13 on", None),
+        ("edge 0 1", Edge(0, True)),
+        ("\ufeff  EDGE\t4294967295   0 \r\n", Edge(2**32 - 1, False)),
+        ("11 A 13 on", Switch("11 A 13", True)),
+        ("104 20=off", Switch("104 20", False)),
+        ("11a13: ON", Switch("11a13", True)),
+        ("Pump  Shed = Off", Switch("Pump  Shed", False)),
+        ("Ōtautahi on off", Switch("Ōtautahi on", False)),
+        ("edge on", Switch("edge", True)),
+        ("Edge 12 1 off", Switch("Edge 12 1", False)),
+        ("online off", Switch("online", False)),
+        ("Online", Online(None)),
+        ("online 1", Online(1)),
+        ("online 2.5", Online(2.5)),
+        ("online  86400", Online(86400)),
+        ("OFFLINE", Offline()),
+    ],
+)
+def test_lines(line, expected):
+    assert parse_line(line) == expected
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        *("edge", "edge 1", "edge -1 1", "edge 1.5 1", "edge 1 2", "edge 1 1 1", "edge 1234567890123456 1"),
+        *("online 0", "online 86401", "online nan", "online 1e3", "offline 5", "edge \N{ARABIC-INDIC DIGIT ONE} 1"),
+        *("on", "=on", "heateron", "11 A 13", "11 A 13 onn", "11 A 13 == on", "{line}"),
+    ],
+)
+def test_garbled_lines(line):
+    with pytest.raises(InputError) as caught:
+        parse_line(line)
+    assert plain([caught.value]) == [("line_garbled", {"line": line})]
+
+
+def test_line_noise_in_a_label_is_garbled_and_quoted_safely():
+    with pytest.raises(InputError) as caught:
+        parse_line("11\x00A 13 on")
+    assert caught.value.details == {"line": "11?A 13 on"}
+
+
+@quick
+@given(st.text() | st.text("edgonlif 01=:\t"))
+def test_any_text_is_read_or_refused(text):
+    with suppress(InputError):
+        parse_line(text)
+
+
+def test_any_line_end_and_part_lines():
+    splitter = LineSplitter()
+    assert splitter.feed(b"a\nb\r\nc\rd\r") == ["a", "b", "c", "d"]
+    assert splitter.feed(b"\ne\xc5") == []
+    assert splitter.feed(b"\x8c\n") == ["eŌ"]
+
+
+def test_a_message_needs_no_last_line_end():
+    assert split_message(b"") == []
+    assert plain(split_message(b"a\n\xff on\nb")) == ["a", ("line_garbled", {"line": "\ufffd on"}), "b"]
+
+
+def test_the_limit():
+    assert split_message(b"x" * 1024 + b"\r\n") == ["x" * 1024]
+    assert plain(split_message(b"x" * 1025 + b"\nb")) == [("line_too_long", {"limit": "1024"}), "b"]
+
+
+def test_an_endless_line_is_dropped_whole_in_constant_memory():
+    splitter = LineSplitter()
+    tracemalloc.start()
+    errors = [error for _ in range(2000) for error in splitter.feed(b"x" * 1000)]
+    _, peak = tracemalloc.get_traced_memory()
+    tracemalloc.stop()
+    assert peak < 100_000
+    assert [error.key for error in errors] == ["line_too_long"]
+    assert splitter.feed(b" on\nb\n") == ["b"]
+
+
+@quick
+@given(st.lists(st.sampled_from([b"\r", b"\n", b"a", b"\xc5", b"\x8c", b"x" * 600])))
+def test_lines_do_not_depend_on_how_the_bytes_arrive(chunks):
+    splitter = LineSplitter()
+    lines = [line for chunk in (*chunks, b"\n") for line in splitter.feed(chunk)]
+    assert plain(lines) == plain(split_message(b"".join(chunks)))
