@@ -1,1 +1,63 @@
-"""Ripple Control."""
+"""Ripple Control: a network's load-control signals as entities, and a hot-water boost that honours an emergency."""
+
+from homeassistant.const import Platform
+from homeassistant.core import HomeAssistant
+from homeassistant.helpers import config_validation as cv
+from homeassistant.helpers.typing import ConfigType
+from homeassistant.util.hass_dict import HassKey
+
+from .const import DOMAIN
+from .devices import keep_devices
+from .services import async_setup_services
+from .site import RippleConfigEntry, Site
+from .storage import async_remove_stores
+
+PLATFORMS = (
+    Platform.BINARY_SENSOR,
+    Platform.CALENDAR,
+    Platform.EVENT,
+    Platform.NUMBER,
+    Platform.SENSOR,
+    Platform.SWITCH,
+    Platform.WATER_HEATER,
+)
+
+CONFIG_SCHEMA = cv.config_entry_only_config_schema(DOMAIN)
+
+# An unload cannot tell a reload, which must leave each relay alone, from a removal, which must hand it back.
+_UNLOADED_SITES: HassKey[dict[str, Site]] = HassKey(f"{DOMAIN}_unloaded_sites")
+
+
+async def async_setup(hass: HomeAssistant, _config: ConfigType) -> bool:
+    """Register the actions."""
+    async_setup_services(hass)
+    return True
+
+
+async def async_setup_entry(hass: HomeAssistant, entry: RippleConfigEntry) -> bool:
+    """Start a site."""
+    entry.runtime_data = site = await Site.async_open(hass, entry)
+    hass.data.get(_UNLOADED_SITES, {}).pop(entry.entry_id, None)
+    await site.async_start()
+    keep_devices(site)
+    await hass.config_entries.async_forward_entry_setups(entry, PLATFORMS)
+    return True
+
+
+async def async_unload_entry(hass: HomeAssistant, entry: RippleConfigEntry) -> bool:
+    """Stop a site."""
+    site = entry.runtime_data
+    await site.async_stop()
+    site.issues.clear_all()
+    if entry.disabled_by:
+        await site.async_release()
+    else:
+        hass.data.setdefault(_UNLOADED_SITES, {})[entry.entry_id] = site
+    return await hass.config_entries.async_unload_platforms(entry, PLATFORMS)
+
+
+async def async_remove_entry(hass: HomeAssistant, entry: RippleConfigEntry) -> None:
+    """Hand back the site's relays, and forget it."""
+    if site := hass.data.get(_UNLOADED_SITES, {}).pop(entry.entry_id, None):
+        await site.async_release()
+    await async_remove_stores(hass, entry)

@@ -57,5 +57,10 @@ class Channel:
     announces: Announces | None = None
 
     @property
+    def title(self) -> str:
+        """Its name with its label. A user's own channel has only the one."""
+        return self.name if self.name == self.label else f"{self.name} {self.label}"
+
+    @property
     def system(self) -> System | None:
         return self.address.system if self.address else None

@@ -1,0 +1,87 @@
+"""Each channel's state, the site's emergency and periods, and whether a load is protected."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from homeassistant.components.binary_sensor import (
+    BinarySensorDeviceClass,
+    BinarySensorEntity,
+    BinarySensorEntityDescription,
+)
+from homeassistant.const import EntityCategory, Platform
+from homeassistant.core import HomeAssistant
+from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
+
+from .core.control.load import Wiring
+from .core.control.signal import Signal
+from .core.control.summary import EMERGENCY, TOPICS, Summary, summarise
+from .entity import ChannelEntity, PartEntity, RippleEntity, SiteEntity, keep_entities
+from .parts.load import LoadPart
+from .site import RippleConfigEntry, Site
+
+PARALLEL_UPDATES = 0
+
+CHANNEL = BinarySensorEntityDescription(key="channel")
+PROTECTION = BinarySensorEntityDescription(key="protection", entity_category=EntityCategory.DIAGNOSTIC)
+SUMMARIES = tuple(
+    BinarySensorEntityDescription(
+        key=topic, device_class=BinarySensorDeviceClass.PROBLEM if topic == EMERGENCY else None
+    )
+    for topic in TOPICS
+)
+
+
+async def async_setup_entry(
+    _hass: HomeAssistant, entry: RippleConfigEntry, async_add_entities: AddConfigEntryEntitiesCallback
+) -> None:
+    """Set up the site's binary sensors."""
+    keep_entities(entry.runtime_data, Platform.BINARY_SENSOR, async_add_entities, _entities)
+
+
+def _entities(site: Site) -> Iterator[RippleEntity]:
+    signals = site.shown_signals
+    yield from (SummarySensor(site, summary) for summary in SUMMARIES if summarise(summary.key, signals))
+    yield from (ChannelSensor(site, signal.channel, CHANNEL) for signal in signals)
+    for part in site.loads.values():
+        if part.load.setup.wiring is not Wiring.REPORT_ONLY:
+            yield ProtectionSensor(part, PROTECTION)
+
+
+def _how_known(signal: Signal) -> dict[str, Any]:
+    return {"label": signal.channel.label, "basis": signal.basis, "since": signal.since}
+
+
+class ChannelSensor(ChannelEntity, BinarySensorEntity):
+    """On while the network has the channel switched on."""
+
+    @property
+    def is_on(self) -> bool | None:
+        return self.signal.shown.on
+
+    @property
+    def extra_state_attributes(self) -> dict[str, Any]:
+        return _how_known(self.signal.shown) | {"kind": self.signal.channel.kind}
+
+
+class SummarySensor(SiteEntity, BinarySensorEntity):
+    """On while an emergency or a period runs. It never goes by an inference, as automations act on it."""
+
+    @property
+    def _summary(self) -> Summary | None:
+        return summarise(self.entity_description.key, self.site.board.signals.values())
+
+    @property
+    def is_on(self) -> bool | None:
+        return summary.running if (summary := self._summary) else None
+
+    @property
+    def extra_state_attributes(self) -> dict[str, Any] | None:
+        return _how_known(summary.signal) if (summary := self._summary) else None
+
+
+class ProtectionSensor(PartEntity[LoadPart], BinarySensorEntity):
+    """On while an emergency can reach the load."""
+
+    @property
+    def is_on(self) -> bool:
+        return self.part.load.protected

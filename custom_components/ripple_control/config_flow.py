@@ -1,0 +1,5 @@
+"""Home Assistant looks here for the flow. Its steps are in `flows`."""
+
+from .flows.site import SiteFlow
+
+__all__ = ["SiteFlow"]

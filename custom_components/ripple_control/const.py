@@ -1,0 +1,20 @@
+"""Names that the integration shares."""
+
+import logging
+from typing import Final
+
+from homeassistant.util.hass_dict import HassKey
+
+from .core.control.step import Rng
+
+DOMAIN: Final = "ripple_control"
+LOGGER: Final = logging.getLogger(__package__)
+
+SUBENTRY_CHANNEL: Final = "channel"
+SUBENTRY_LOAD: Final = "load"
+SUBENTRY_SOURCE: Final = "source"
+
+EVENT_LOGGED: Final = f"{DOMAIN}_event"
+
+DATA_RNG: HassKey[Rng] = HassKey(f"{DOMAIN}_rng")
+"""What draws the random delays. A simulation may put its own here before a site is set up."""

@@ -1,0 +1,182 @@
+"""A site's settings, as they are stored. Parts name channels by label, and entities by entity id."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import ClassVar
+
+from .control.load import LoadKind, Wiring
+from .networks.channel import Kind
+from .telegrams.address import System
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class SiteConfig:
+    """One connection to a network."""
+
+    network: str
+    plan: str
+    supply_entity: str | None = None
+    """On while the mains is there."""
+    follow_emergency: bool = True
+    """Whether a load that names no emergency channel obeys the network's usual one."""
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class ChannelConfig:
+    """A channel of the network to follow, perhaps with other times, or with a `kind` one that the user named."""
+
+    label: str
+    kind: Kind | None = None
+    times: str | None = None
+    schedule_entity: str | None = None
+    code: str | None = None
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class RelayConfig:
+    """The entity that switches a load, and how it is wired."""
+
+    entity: str | None = None
+    wiring: Wiring = Wiring.REPORT_ONLY
+    in_series: bool = False
+    restarts: bool = False
+
+    @property
+    def driven_entity(self) -> str | None:
+        return None if self.wiring is Wiring.REPORT_ONLY else self.entity
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class HeatPumpConfig:
+    """Which of a heat pump's own modes stop and boost it. With no `off_mode`, its set point is turned right down."""
+
+    off_mode: str | None = None
+    boost_mode: str | None = None
+    usual_mode: str | None = None
+    usual_temperature: float | None = None
+    """Its setting at set-up: what it gets back if the store that holds a later one is lost."""
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class BoostConfig:
+    """What starts a boost, besides its switch and the action."""
+
+    buttons: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class LoadConfig:
+    """A heater or a machine."""
+
+    kind: LoadKind = LoadKind.WATER_HEATER
+    plan: str | None = None
+    """Set where the load has a meter of its own."""
+    channels: tuple[str, ...] = ()
+    """The part that each plays follows from its kind."""
+    avoid: tuple[str, ...] = ()
+    relay: RelayConfig = field(default_factory=RelayConfig)
+    heat_pump: HeatPumpConfig = field(default_factory=HeatPumpConfig)
+    boost: BoostConfig = field(default_factory=BoostConfig)
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class WatcherConfig:
+    """A source that watches one entity for the state of one channel."""
+
+    entity: str
+    label: str
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class ContactConfig(WatcherConfig):
+    """A receiver's contact: an on/off entity or, with a threshold in volts, a voltage sensor."""
+
+    type: ClassVar[str] = "contact"
+    inverted: bool = False
+    threshold: float | None = None
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class PowerConfig(WatcherConfig):
+    """A power sensor on the controlled circuit, with a threshold in watts."""
+
+    type: ClassVar[str] = "power"
+    threshold: float = 100.0
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class CircuitConfig(WatcherConfig):
+    """A device that is powered by the controlled circuit, and goes dead with it."""
+
+    type: ClassVar[str] = "circuit"
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class DecoderConfig:
+    """A source that hears many channels. With a `system` it is sent pulses; without, decoded commands."""
+
+    system: System | None = None
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class ToneConfig(DecoderConfig):
+    """An entity that is on while the ripple tone sounds."""
+
+    type: ClassVar[str] = "tone"
+    entity: str
+    inverted: bool = False
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class SerialConfig(DecoderConfig):
+    """Lines from a serial port."""
+
+    type: ClassVar[str] = "serial"
+    port: str
+    baud_rate: int = 115200
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class MqttConfig(DecoderConfig):
+    """Lines from an MQTT topic."""
+
+    type: ClassVar[str] = "mqtt"
+    topic: str
+
+
+SourceConfig = ContactConfig | PowerConfig | CircuitConfig | ToneConfig | SerialConfig | MqttConfig
+
+SOURCE_CONFIGS: Mapping[str, type[SourceConfig]] = {
+    config.type: config for config in (ContactConfig, PowerConfig, CircuitConfig, ToneConfig, SerialConfig, MqttConfig)
+}
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Settings:
+    """A site and its parts, by id."""
+
+    site: SiteConfig
+    channels: Mapping[str, ChannelConfig] = field(default_factory=dict)
+    loads: Mapping[str, LoadConfig] = field(default_factory=dict)
+    sources: Mapping[str, SourceConfig] = field(default_factory=dict)
+
+    @property
+    def schedules(self) -> frozenset[str]:
+        return frozenset(filter(None, (channel.schedule_entity for channel in self.channels.values())))
+
+    @property
+    def inputs(self) -> frozenset[str]:
+        """The entities whose state can switch a load. None of them may be a relay of ours."""
+        named = [
+            self.site.supply_entity,
+            *(button for load in self.loads.values() for button in load.boost.buttons),
+            *(source.entity for source in self.sources.values() if isinstance(source, ContactConfig | ToneConfig)),
+        ]
+        return frozenset(filter(None, named))
+
+    @property
+    def entities(self) -> frozenset[str]:
+        """Every entity that the site reads or drives."""
+        relays = filter(None, (load.relay.driven_entity for load in self.loads.values()))
+        watched = (source.entity for source in self.sources.values() if isinstance(source, WatcherConfig))
+        return self.inputs.union(self.schedules, relays, watched)

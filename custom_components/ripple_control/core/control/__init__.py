@@ -1,0 +1,1 @@
+"""From what is known of the channels to what each relay should do."""

@@ -1,0 +1,85 @@
+"""What a household must be told about a load, so that no off lasts for ever unannounced."""
+
+from collections.abc import Callable, Mapping
+from datetime import datetime, timedelta
+from enum import StrEnum
+
+from .clock import soonest
+from .decide import Decision, Status
+from .load import Load, Wiring
+from .signal import Basis
+
+DAY = timedelta(hours=24)
+RELAY_AWAY = timedelta(minutes=10)
+
+
+class Alert(StrEnum):
+    """Something that a person should look at."""
+
+    RELAY_STUCK = "relay_stuck"
+    RELAY_AWAY = "relay_away"
+    RESTING = "resting"
+    LONG_OFF = "long_off"
+    LONG_HOLD = "long_hold"
+    FAILSAFE = "failsafe"
+    UNPROTECTED = "unprotected"
+    STOPPED = "stopped"
+
+
+_DueFrom = Callable[[Load, Decision, datetime], datetime | None]
+
+
+def _relay_stuck(load: Load, _decision: Decision, now: datetime) -> datetime | None:
+    return now if load.memory.relay.refused else None
+
+
+def _relay_away(load: Load, _decision: Decision, _now: datetime) -> datetime | None:
+    since = load.memory.relay.away_since
+    # A downstream relay has no power while the ripple relay is off, which can be most of a day.
+    return since and since + (DAY if load.setup.wiring is Wiring.DOWNSTREAM else RELAY_AWAY)
+
+
+def _resting(load: Load, _decision: Decision, now: datetime) -> datetime | None:
+    return load.memory.relay.resting_until(now) and now
+
+
+def _long_off(load: Load, _decision: Decision, _now: datetime) -> datetime | None:
+    return load.memory.off_since and load.memory.off_since + DAY
+
+
+def _long_hold(load: Load, _decision: Decision, _now: datetime) -> datetime | None:
+    hold = load.memory.hold
+    return hold.started + DAY if hold and hold.ends is None else None
+
+
+def _failsafe(load: Load, _decision: Decision, now: datetime) -> datetime | None:
+    return now if any(signal.basis is Basis.FAILSAFE for signal in load.view.switching) else None
+
+
+def _unprotected(load: Load, _decision: Decision, now: datetime) -> datetime | None:
+    # A source that is set up but lost has an alert of its own.
+    known = load.protected or load.view.guard_configured or load.memory.risk_acknowledged
+    return None if known or load.setup.wiring is Wiring.REPORT_ONLY else now
+
+
+def _stopped(load: Load, decision: Decision, now: datetime) -> datetime | None:
+    waits_for_a_person = load.memory.stopped and not load.setup.restarts
+    return now if waits_for_a_person and decision.on and decision.status is not Status.BOOST else None
+
+
+_DUE_FROM: Mapping[Alert, _DueFrom] = {
+    Alert.RELAY_STUCK: _relay_stuck,
+    Alert.RELAY_AWAY: _relay_away,
+    Alert.RESTING: _resting,
+    Alert.LONG_OFF: _long_off,
+    Alert.LONG_HOLD: _long_hold,
+    Alert.FAILSAFE: _failsafe,
+    Alert.UNPROTECTED: _unprotected,
+    Alert.STOPPED: _stopped,
+}
+
+
+def alerts(load: Load, decision: Decision, now: datetime) -> tuple[frozenset[Alert], datetime | None]:
+    """Return the alerts that stand now, and when the next would fall due."""
+    due = {alert: time for alert, due_from in _DUE_FROM.items() if (time := due_from(load, decision, now))}
+    return frozenset(alert for alert, time in due.items() if time <= now), soonest(now, *due.values())

@@ -1,0 +1,47 @@
+"""Noticing that the wall clock has jumped, and moving remembered times with it."""
+
+from collections.abc import Mapping
+from dataclasses import fields, is_dataclass, replace
+from datetime import datetime, timedelta
+from typing import Any, TypeVar, cast
+
+_T = TypeVar("_T")
+
+SMALLEST_JUMP = timedelta(seconds=1)
+
+
+class JumpDetector:
+    """Compares the wall clock with a steady one."""
+
+    def __init__(self, wall: datetime, steady: float) -> None:
+        self._wall, self._steady = wall, steady
+
+    def look(self, wall: datetime, steady: float) -> timedelta | None:
+        """Return how far the wall clock has jumped since it last did, if it has."""
+        jump = wall - self._wall - timedelta(seconds=steady - self._steady)
+        if abs(jump) < SMALLEST_JUMP:
+            return None
+        self._wall, self._steady = wall, steady
+        return jump
+
+
+def shifted(value: _T, jump: timedelta) -> _T:
+    """Return a copy in which every time has moved with the clock, so that each wait keeps the time it had left."""
+    return cast("_T", _shifted(value, jump))
+
+
+def _shifted(value: Any, jump: timedelta) -> object:  # noqa: ANN401
+    if isinstance(value, datetime):
+        return value + jump
+    if isinstance(value, tuple):
+        return tuple(_shifted(item, jump) for item in value)
+    if isinstance(value, Mapping):
+        return {key: _shifted(item, jump) for key, item in value.items()}
+    if is_dataclass(value) and not isinstance(value, type):
+        return replace(value, **{field.name: _shifted(getattr(value, field.name), jump) for field in fields(value)})
+    return value
+
+
+def soonest(now: datetime, *times: datetime | None) -> datetime | None:
+    """Return the first of the times that is still to come."""
+    return min((time for time in times if time is not None and time > now), default=None)

@@ -1,0 +1,157 @@
+"""Whether a load may run, and the one reason why. The first rule that applies wins."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from datetime import datetime
+from enum import StrEnum
+
+from .load import Load, Wiring
+from .signal import Basis, Signal
+
+
+class Status(StrEnum):
+    """The reason that a load is on or off."""
+
+    SUPPLY_LOST = "supply_lost"
+    EMERGENCY = "emergency"
+    STATE_LOST = "state_lost"
+    RESTORE_DELAY = "restore_delay"
+    RESTING = "resting"
+    NETWORK_OFF = "network_off"
+    HELD_OFF = "held_off"
+    BOOST = "boost"
+    AVOIDING_PEAK = "avoiding_peak"
+    SWITCH_ON_DELAY = "switch_on_delay"
+    CHANNEL_OFF = "channel_off"
+    NO_POWER = "no_power"
+    FAILSAFE = "failsafe"
+    CHANNEL_ON = "channel_on"
+
+
+@dataclass(frozen=True, slots=True)
+class Decision:
+    """What a rule says."""
+
+    status: Status
+    on: bool
+    until: datetime | None = None
+    """When the reason is expected to end, where that is known."""
+    signal: Signal | None = None
+    """The signal behind the reason."""
+
+
+Rule = Callable[[Load, datetime], Decision | None]
+
+
+def _off_while(status: Status, signals: Iterable[Signal], state: bool) -> Decision | None:
+    return next((Decision(status, False, signal.next_change, signal) for signal in signals if signal.on is state), None)
+
+
+def _off_until(status: Status, until: datetime | None, now: datetime) -> Decision | None:
+    return Decision(status, False, until) if until and now < until else None
+
+
+def supply_lost(load: Load, _now: datetime) -> Decision | None:
+    """The mains is gone (guide 5.6)."""
+    return Decision(Status.SUPPLY_LOST, on=False) if load.view.supply_lost else None
+
+
+def emergency(load: Load, _now: datetime) -> Decision | None:
+    """One of its emergency channels is off."""
+    return _off_while(Status.EMERGENCY, load.view.emergencies, False)
+
+
+def state_lost(load: Load, now: datetime) -> Decision | None:
+    """An emergency could have been in the store that cannot be read."""
+    return _off_until(Status.STATE_LOST, load.memory.state_lost_until, now)
+
+
+def restore_delay(load: Load, now: datetime) -> Decision | None:
+    """The mains has only just returned (guide 5.6)."""
+    return _off_until(Status.RESTORE_DELAY, load.memory.restore_until, now)
+
+
+def resting(load: Load, now: datetime) -> Decision | None:
+    """We have switched it on too often."""
+    return _off_until(Status.RESTING, load.memory.relay.resting_until(now), now)
+
+
+def network_off(load: Load, _now: datetime) -> Decision | None:
+    """One of its peak channels is off."""
+    return _off_while(Status.NETWORK_OFF, load.view.peaks, False)
+
+
+def held_off(load: Load, _now: datetime) -> Decision | None:
+    """The household turned it off. A boost suspends that."""
+    hold = load.memory.hold
+    return Decision(Status.HELD_OFF, False, hold.ends) if hold and not load.memory.boost else None
+
+
+def boost(load: Load, _now: datetime) -> Decision | None:
+    """A boost runs, and the ripple relay is not in its way."""
+    running = load.memory.boost
+    return Decision(Status.BOOST, True, running.ends) if running and not is_cut_upstream(load) else None
+
+
+def avoiding_peak(load: Load, _now: datetime) -> Decision | None:
+    """A pricing period runs that the household chose to stay out of."""
+    if load.memory.boost or not load.setup.wiring.can_withhold:
+        return None
+    return _off_while(Status.AVOIDING_PEAK, load.view.avoided, True)
+
+
+def switch_on_delay(load: Load, now: datetime) -> Decision | None:
+    """Its channel came on, and the random wait of guide 5.5 is not over."""
+    return _off_until(Status.SWITCH_ON_DELAY, load.memory.switch_on_at, now)
+
+
+def channel_off(load: Load, _now: datetime) -> Decision | None:
+    """Its own channel is off."""
+    own = load.view.own
+    if own is None or own.on is not False:
+        return None
+    if own.inferred and load.setup.wiring is not Wiring.SOLE:
+        # The ripple relay does this switching, and power proves that it has. Our relay is not moved by that.
+        return None
+    return Decision(Status.CHANNEL_OFF, False, own.next_change, own)
+
+
+def channel_on(load: Load) -> Decision:
+    """Nothing is against it. An unknown channel lets a load run."""
+    view = load.view
+    for signal in view.switching:
+        if signal.inferred is False:
+            return Decision(Status.NO_POWER, on=True, signal=signal)
+    for signal in view.switching:
+        if signal.basis is Basis.FAILSAFE:
+            return Decision(Status.FAILSAFE, on=True, signal=signal)
+    main = view.own or next(iter(view.peaks + view.emergencies), None)
+    return Decision(Status.CHANNEL_ON, True, main.next_change if main and main.on else None, main)
+
+
+def is_cut_upstream(load: Load) -> bool:
+    """Whether the ripple relay ahead of ours has switched the load's own channel off."""
+    own = load.view.own
+    return load.setup.wiring is Wiring.DOWNSTREAM and own is not None and own.shown.on is False
+
+
+UNSAFE_TO_RUN: tuple[Rule, ...] = (supply_lost, emergency, state_lost)
+"""Even a load that is being removed stays off under these."""
+ABOVE_THE_HOUSEHOLD: tuple[Rule, ...] = (*UNSAFE_TO_RUN, restore_delay, resting, network_off)
+"""No boost and no hand gets past these."""
+RULES: tuple[Rule, ...] = (*ABOVE_THE_HOUSEHOLD, held_off, boost, avoiding_peak, switch_on_delay, channel_off)
+OUR_OWN_OFFS: tuple[Rule, ...] = (*UNSAFE_TO_RUN, restore_delay, resting, held_off, avoiding_peak)
+"""The offs that a downstream relay makes. It leaves the rest to the ripple relay."""
+
+
+def first_of(rules: Iterable[Rule], load: Load, now: datetime) -> Decision | None:
+    """Return what the first rule that applies says."""
+    for rule in rules:
+        if decision := rule(load, now):
+            return decision
+    return None
+
+
+def decide(load: Load, now: datetime) -> Decision:
+    """Return whether the load may run, and why."""
+    return first_of(RULES, load, now) or channel_on(load)

@@ -1,0 +1,149 @@
+"""A load's state: how it is set up, what it sees and what it remembers."""
+
+from dataclasses import dataclass, field
+from datetime import datetime
+from enum import StrEnum
+
+from ..reports import Command
+from .relay import Relay
+from .signal import Signal
+
+
+class LoadKind(StrEnum):
+    """What is being switched."""
+
+    WATER_HEATER = "water_heater"
+    HEAT_PUMP = "heat_pump"
+    NIGHT_STORE = "night_store"
+    MACHINERY = "machinery"
+
+    @property
+    def heats_water(self) -> bool:
+        return self in {LoadKind.WATER_HEATER, LoadKind.HEAT_PUMP}
+
+
+class Wiring(StrEnum):
+    """Where our relay sits, beside the network's."""
+
+    SOLE = "sole"
+    BYPASS = "bypass"
+    DOWNSTREAM = "downstream"
+    REPORT_ONLY = "report_only"
+
+    @property
+    def can_withhold(self) -> bool:
+        return self in {Wiring.SOLE, Wiring.DOWNSTREAM}
+
+
+class Origin(StrEnum):
+    """Who asked for a boost or a hold."""
+
+    REQUEST = "request"
+    BUTTON = "button"
+    HAND = "hand"
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Setup:
+    """What the rules need of a load's settings."""
+
+    kind: LoadKind
+    wiring: Wiring
+    plan_allows_boost: bool
+    in_series: bool = False
+    """A peak or emergency contact of the receiver is in series with our relay."""
+    restarts: bool = False
+    """Machinery may be started again after we stopped it."""
+    has_boost_mode: bool = False
+
+    @property
+    def offers_boost(self) -> bool:
+        return self.plan_allows_boost and self.kind is not LoadKind.MACHINERY and self.wiring is not Wiring.REPORT_ONLY
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class View:
+    """The world outside the load."""
+
+    own: Signal | None = None
+    peaks: tuple[Signal, ...] = ()
+    emergencies: tuple[Signal, ...] = ()
+    avoided: tuple[Signal, ...] = ()
+    supply_lost: bool = False
+    guard_configured: bool = False
+    """A source is set up for one of its peak or emergency channels, alive or not."""
+    guard_starting: bool = False
+    """Such a source has only just been started, and has not spoken yet."""
+
+    @property
+    def guards(self) -> tuple[Signal, ...]:
+        """The signals that an emergency would switch off."""
+        return self.emergencies + self.peaks
+
+    @property
+    def switching(self) -> tuple[Signal, ...]:
+        return (self.own, *self.guards) if self.own else self.guards
+
+    @property
+    def hears_emergencies(self) -> bool:
+        return any(signal.live for signal in self.guards)
+
+    def concerns(self, command: Command | None) -> bool:
+        """Whether the command is for a channel that switches the load."""
+        return command is not None and any(signal.channel.label == command.label for signal in self.switching)
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Boost:
+    """A running boost."""
+
+    started: datetime
+    ends: datetime
+    promised_end: datetime
+    """The end as first published. A jump of the clock moves `ends`, but never past this."""
+    origin: Origin
+    was_protected: bool = False
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Hold:
+    """The household's own off."""
+
+    started: datetime
+    ends: datetime | None
+    origin: Origin
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Memory:
+    """What a load keeps across a restart."""
+
+    relay: Relay = field(default_factory=Relay)
+    boost: Boost | None = None
+    hold: Hold | None = None
+    boost_hours: float = 1.0
+    state_lost_until: datetime | None = None
+    supply_lost: bool = False
+    restore_until: datetime | None = None
+    channel_on: bool | None = None
+    switch_on_at: datetime | None = None
+    permitted: bool | None = None
+    """Whether all of its channels allowed it, when last seen."""
+    off_since: datetime | None = None
+    stopped: bool = False
+    """We stopped this machinery, and it has not run since."""
+    risk_acknowledged: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Load:
+    """All that `step` and `decide` go by."""
+
+    setup: Setup
+    view: View
+    memory: Memory
+
+    @property
+    def protected(self) -> bool:
+        """Whether an emergency can reach the load. Downstream, nothing gets past the receiver's own contact."""
+        return self.view.hears_emergencies or self.setup.in_series or self.setup.wiring is Wiring.DOWNSTREAM

@@ -1,0 +1,78 @@
+"""The log of what happened and why."""
+
+from collections import deque
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from datetime import datetime
+from enum import StrEnum
+
+KEPT = 250
+"""Of finished entries, this many routine ones are kept, and as many others."""
+
+
+class LogKind(StrEnum):
+    """What an entry is about."""
+
+    EMERGENCY = "emergency"
+    BOOST = "boost"
+    BOOST_REFUSED = "boost_refused"
+    HOLD = "hold"
+    FAILSAFE = "failsafe"
+    SUPPLY_LOST = "supply_lost"
+    STATE_LOST = "state_lost"
+    RELAY_FAULT = "relay_fault"
+    SOURCE_LOST = "source_lost"
+    PEAK_CONTROL = "peak_control"
+    PRICING_PERIOD = "pricing_period"
+    SWITCH = "switch"
+
+
+_ROUTINE = frozenset({LogKind.SWITCH, LogKind.PEAK_CONTROL, LogKind.PRICING_PERIOD})
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Entry:
+    """Something that happened to a subject: a channel, a load, a source or the site."""
+
+    kind: LogKind
+    subject: str
+    start: datetime
+    end: datetime | None = None
+    details: Mapping[str, str] = field(default_factory=dict)
+
+
+class Log:
+    """A bounded log in which routine switching never pushes out an emergency."""
+
+    def __init__(self, entries: Iterable[Entry] = ()) -> None:
+        self._running: dict[tuple[LogKind, str], Entry] = {}
+        self._routine: deque[Entry] = deque(maxlen=KEPT)
+        self._notable: deque[Entry] = deque(maxlen=KEPT)
+        for entry in entries:
+            self.add(entry)
+
+    @property
+    def entries(self) -> tuple[Entry, ...]:
+        """Oldest first."""
+        return tuple(sorted((*self._notable, *self._routine, *self._running.values()), key=lambda entry: entry.start))
+
+    @property
+    def running(self) -> tuple[Entry, ...]:
+        return tuple(self._running.values())
+
+    def is_running(self, kind: LogKind, subject: str) -> bool:
+        return (kind, subject) in self._running
+
+    def add(self, entry: Entry) -> None:
+        if entry.end is None:
+            self._running[entry.kind, entry.subject] = entry
+        else:
+            (self._routine if entry.kind in _ROUTINE else self._notable).append(entry)
+
+    def end(self, kind: LogKind, subject: str, at: datetime, **details: str) -> Entry | None:
+        """Finish the running entry, if there is one, and return it."""
+        if (entry := self._running.pop((kind, subject), None)) is None:
+            return None
+        entry = replace(entry, end=max(at, entry.start), details={**entry.details, **details})
+        self.add(entry)
+        return entry

@@ -1,0 +1,271 @@
+"""Every transition of a load.
+
+A step lets time pass, applies the event, draws the consequences of the present view, and then drives the relay to
+what `decide` says. Consequences follow from states rather than from edges, so a restart cannot miss one.
+"""
+
+from dataclasses import dataclass, replace
+from datetime import datetime, timedelta
+from typing import Any, Protocol, assert_never
+
+from ..reports import Command
+from . import events, limits, relay
+from .clock import shifted, soonest
+from .decide import ABOVE_THE_HOUSEHOLD, Decision, Status, decide, emergency, first_of
+from .events import BoostEnded, Effect, EndCause, Event, Switch
+from .load import Boost, Hold, Load, LoadKind, Memory, Origin, Wiring
+from .relay import Position
+from .signal import Basis
+from .wiring import wanted_position
+
+RESTORE_DELAY = (timedelta(minutes=10), timedelta(minutes=15))
+STATE_LOST_WAIT = timedelta(hours=2)
+"""An emergency is expected to last up to this long (guide, Appendix C)."""
+HAND_ON_STANDS = timedelta(minutes=5)
+"""Long enough to test a circuit, which guide 5.6 says must stay possible."""
+LONGEST_HAND_OFF = timedelta(hours=12)
+
+
+class Rng(Protocol):
+    """The part of `random.Random` that draws delays, in seconds."""
+
+    def uniform(self, a: float, b: float, /) -> float: ...
+
+
+@dataclass(frozen=True, slots=True)
+class Outcome:
+    """The load after a step, and what must be done about it."""
+
+    load: Load
+    decision: Decision
+    effects: tuple[Effect, ...]
+
+
+def step(state: Load, event: Event, now: datetime, rng: Rng) -> Outcome:
+    """Apply one event. A request that is not allowed raises `RefusedError`."""
+    if isinstance(event, events.Observed):
+        state = Load(state.setup, event.view, after_jump(state.memory, event.jump) if event.jump else state.memory)
+    transition = _Transition(state, now, rng)
+    transition.expire()
+    transition.apply(event)
+    transition.follow_view()
+    return transition.drive()
+
+
+def after_jump(memory: Memory, jump: timedelta) -> Memory:
+    """Move a load's times with the clock: no off is cut short, and no boost gains."""
+    moved = shifted(memory, jump)
+    if memory.boost and moved.boost:
+        promised = memory.boost.promised_end
+        return replace(moved, boost=replace(moved.boost, ends=min(moved.boost.ends, promised), promised_end=promised))
+    return moved
+
+
+def next_step(load: Load, now: datetime) -> datetime | None:
+    """Return when time alone next changes the load. Its channels' changes arrive as events."""
+    memory = load.memory
+    return soonest(
+        now,
+        memory.boost.ends if memory.boost else None,
+        memory.hold.ends if memory.hold else None,
+        memory.state_lost_until,
+        memory.restore_until,
+        memory.switch_on_at,
+        memory.relay.retry_at,
+        memory.relay.resting_until(now),
+    )
+
+
+class _Transition:
+    """The working copy of one step."""
+
+    def __init__(self, load: Load, now: datetime, rng: Rng) -> None:
+        self._load = load
+        self._now = now
+        self._rng = rng
+        self._effects: list[Effect] = []
+
+    @property
+    def _memory(self) -> Memory:
+        return self._load.memory
+
+    def _remember(self, **changes: Any) -> None:  # noqa: ANN401
+        memory = self._load.memory
+        if any(getattr(memory, name) != value for name, value in changes.items()):
+            self._load = Load(self._load.setup, self._load.view, replace(memory, **changes))
+
+    def _draw(self, shortest: timedelta, longest: timedelta) -> timedelta:
+        return timedelta(seconds=self._rng.uniform(shortest.total_seconds(), longest.total_seconds()))
+
+    def expire(self) -> None:
+        memory = self._memory
+        if memory.boost and self._now >= memory.boost.ends:
+            self._end_boost(EndCause.FINISHED)
+        if memory.hold and memory.hold.ends and self._now >= memory.hold.ends:
+            self._remember(hold=None)
+        for wait in ("state_lost_until", "restore_until", "switch_on_at"):
+            if (until := getattr(memory, wait)) and self._now >= until:
+                self._remember(**{wait: None})
+
+    def apply(self, event: Event) -> None:  # noqa: C901, PLR0912 - one flat case for each event
+        match event:
+            case events.TimePassed():
+                pass
+            case events.Started():
+                self._start(event)
+            case events.Observed():
+                self._hear(event.command)
+            case events.RelayReported():
+                self._read_back(event)
+            case events.BoostRequested():
+                self._start_boost(limits.boost_end(self._load, event, self._now), event.origin)
+            case events.BoostCancelled():
+                self._end_boost(EndCause.CANCELLED)
+            case events.BoostLengthChosen():
+                limits.check_boost_hours(event.hours)
+                self._remember(boost_hours=event.hours)
+            case events.HoldRequested():
+                ends = limits.hold_end(self._load, event.duration, self._now)
+                self._end_boost(EndCause.HOLD)
+                self._remember(hold=Hold(started=self._now, ends=ends, origin=Origin.REQUEST))
+            case events.Resumed():
+                self._remember(hold=None)
+            case events.NetworkChosen():
+                self._end_boost(EndCause.CANCELLED)
+                self._remember(hold=None)
+            case events.RiskAcknowledged():
+                self._remember(risk_acknowledged=True)
+            case events.LossConfirmed():
+                self._remember(state_lost_until=None)
+            case _:
+                assert_never(event)
+
+    def _start(self, event: events.Started) -> None:
+        setup, boost = self._load.setup, self._memory.boost
+        self._remember(relay=relay.forget_position(self._memory.relay))
+        self._read_back(event.relay)
+        if boost and not setup.offers_boost and boost.ends - boost.started > HAND_ON_STANDS:
+            self._end_boost(EndCause.SETTINGS_CHANGED)
+        if not setup.wiring.can_withhold:
+            self._remember(hold=None)
+        if event.after_power_cut:
+            self._remember(supply_lost=True)
+        if event.state_lost and self._load.view.guards:
+            self._remember(state_lost_until=self._now + STATE_LOST_WAIT)
+
+    def _hear(self, command: Command | None) -> None:
+        view = self._load.view
+        if command is None or not view.concerns(command):
+            return
+        self._remember(restore_until=None)
+        if view.own and view.own.channel.label == command.label and not command.on and not view.hears_emergencies:
+            # With no channel that tells an emergency apart, any off may be one (guide 5.6, 5.9).
+            self._end_boost(EndCause.OFF_SIGNAL)
+
+    def _read_back(self, report: events.RelayReported) -> None:
+        was_off = self._memory.relay.position is Position.OFF
+        read, by_hand = relay.read_back(self._memory.relay, report.position, report.reachable, self._now)
+        self._remember(relay=read)
+        if not by_hand:
+            return
+        if report.position is Position.OFF:
+            self._hand_off()
+        elif was_off or report.position is Position.BOOST:
+            self._hand_on()
+        else:
+            self._end_boost(EndCause.HAND)
+
+    def _hand_off(self) -> None:
+        self._end_boost(EndCause.HAND)
+        setup = self._load.setup
+        if setup.kind is LoadKind.MACHINERY:
+            self._remember(stopped=False)
+        elif setup.wiring.can_withhold and not self._memory.hold:
+            self._remember(hold=Hold(started=self._now, ends=self._now + LONGEST_HAND_OFF, origin=Origin.HAND))
+
+    def _hand_on(self) -> None:
+        self._end_hand_hold()
+        load = self._load
+        if first_of(ABOVE_THE_HOUSEHOLD, load, self._now):
+            return
+        if load.setup.offers_boost:
+            self._start_boost(self._now + limits.default_boost(load), Origin.HAND)
+        elif wanted_position(load, decide(load, self._now), self._now) is Position.OFF:
+            self._start_boost(self._now + HAND_ON_STANDS, Origin.HAND)
+
+    def _end_hand_hold(self) -> None:
+        if self._memory.hold and self._memory.hold.origin is Origin.HAND:
+            self._remember(hold=None)
+
+    def _start_boost(self, ends: datetime, origin: Origin) -> None:
+        self._end_boost(EndCause.REPLACED)
+        self._remember(boost=Boost(started=self._now, ends=ends, promised_end=ends, origin=origin))
+
+    def _end_boost(self, cause: EndCause) -> None:
+        if boost := self._memory.boost:
+            self._effects.append(BoostEnded(cause, max(boost.started, min(boost.ends, self._now))))
+            self._remember(boost=None)
+
+    def follow_view(self) -> None:
+        self._follow_supply()
+        self._follow_guards()
+        self._follow_own_channel()
+        permitted = all(signal.on is not False for signal in self._load.view.switching)
+        if permitted and self._memory.permitted is False:
+            self._end_hand_hold()
+        self._remember(permitted=permitted)
+
+    def _follow_supply(self) -> None:
+        lost = self._load.view.supply_lost
+        if self._memory.supply_lost and not lost:
+            self._remember(restore_until=self._now + self._draw(*RESTORE_DELAY))
+        self._remember(supply_lost=lost)
+
+    def _follow_guards(self) -> None:
+        load = self._load
+        view = load.view
+        if emergency(load, self._now):
+            self._end_boost(EndCause.EMERGENCY)
+        if boost := self._memory.boost:
+            if load.protected:
+                self._remember(boost=replace(boost, was_protected=True))
+            elif boost.was_protected and limits.is_unprotected_bypass(load) and not view.guard_starting:
+                self._end_boost(EndCause.PROTECTION_LOST)
+        if self._memory.state_lost_until:
+            witnesses = [signal for signal in view.emergencies if signal.live] or view.peaks
+            if witnesses and all(signal.spoken for signal in witnesses):
+                self._remember(state_lost_until=None)
+
+    def _follow_own_channel(self) -> None:
+        own = self._load.view.own
+        on = own.on if own else None
+        if not on:
+            self._remember(switch_on_at=None)
+        elif own and self._memory.channel_on is False and self._delays_switch_on(own.basis):
+            switch_on_at = (own.since or self._now) + self._draw(timedelta(), own.channel.switch_on_delay)
+            self._remember(switch_on_at=switch_on_at if switch_on_at > self._now else None)
+        self._remember(channel_on=on)
+
+    def _delays_switch_on(self, basis: Basis | None) -> bool:
+        """A ripple relay makes its own random wait (guide 5.5), so we add one only where we stand in for it."""
+        return self._load.setup.wiring is Wiring.SOLE and basis is not Basis.CONTACT
+
+    def drive(self) -> Outcome:
+        decision = decide(self._load, self._now)
+        wanted = wanted_position(self._load, decision, self._now)
+        driven, command = relay.drive(self._memory.relay, wanted, self._now)
+        if command:
+            self._effects.append(Switch(command, retry=driven.attempts > 1))
+        off_since = (self._memory.off_since or self._now) if _is_open_ended_off(decision) else None
+        self._remember(relay=driven, off_since=off_since)
+        if self._load.setup.kind is LoadKind.MACHINERY and driven.position is Position.ON:
+            self._remember(stopped=wanted is Position.OFF or (self._memory.stopped and bool(driven.sent)))
+        return Outcome(self._load, decision, tuple(self._effects))
+
+
+def _is_open_ended_off(decision: Decision) -> bool:
+    """Whether the load is off for a reason that nobody chose and no timetable will end."""
+    if decision.on or decision.status is Status.HELD_OFF:
+        return False
+    signal = decision.signal
+    return not (signal and signal.basis in {Basis.TIMETABLE, Basis.DEFAULT} and decision.until)

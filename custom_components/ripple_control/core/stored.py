@@ -1,0 +1,87 @@
+"""Frozen dataclasses to and from JSON values, by their type annotations.
+
+Reading is strict, so that a damaged store is noticed rather than believed. A missing key takes its default and an
+unknown key is passed over, so adding a field needs no migration.
+"""
+
+from collections.abc import Mapping
+from dataclasses import fields, is_dataclass
+from datetime import datetime
+from enum import Enum
+from functools import cache
+from types import NoneType, UnionType
+from typing import Any, TypeVar, cast, get_args, get_origin, get_type_hints
+
+_T = TypeVar("_T")
+
+
+class StoredDataError(ValueError):
+    """Stored data does not have the shape of its type."""
+
+
+def dump(value: Any) -> Any:  # noqa: ANN401
+    """Return the value as JSON values."""
+    if isinstance(value, Enum):
+        return value.value
+    if isinstance(value, datetime):
+        return value.isoformat()
+    if isinstance(value, tuple):
+        return [dump(item) for item in value]
+    if isinstance(value, Mapping):
+        return {key: dump(item) for key, item in value.items()}
+    if is_dataclass(value):
+        return {field.name: dump(getattr(value, field.name)) for field in fields(value)}
+    return value
+
+
+def load(kind: type[_T], data: object) -> _T:
+    """Return the data as an instance of `kind`."""
+    try:
+        return cast("_T", _load(kind, data))
+    except (TypeError, ValueError) as error:
+        raise StoredDataError(str(error)) from error
+
+
+def _load(kind: Any, data: object) -> object:  # noqa: ANN401
+    origin, arguments = get_origin(kind), get_args(kind)
+    if origin is UnionType:
+        (present,) = set(arguments) - {NoneType}
+        return None if data is None else _load(present, data)
+    if origin is tuple:
+        return tuple(_load(arguments[0], item) for item in _expect(list, data))
+    if origin is Mapping:
+        return {key: _load(arguments[1], item) for key, item in _expect(Mapping, data).items()}
+    if is_dataclass(kind):
+        return _load_fields(cast("type", kind), _expect(Mapping, data))
+    return _load_scalar(kind, data)
+
+
+def _load_fields(kind: type, data: Mapping[str, object]) -> object:
+    return kind(**{name: _load(hint, data[name]) for name, hint in _field_types(kind).items() if name in data})
+
+
+def _load_scalar(kind: type, data: object) -> object:
+    if kind is datetime:
+        time = datetime.fromisoformat(_expect(str, data))
+        if time.tzinfo is None:
+            message = f"{data} has no time zone"
+            raise ValueError(message)
+        return time
+    if issubclass(kind, Enum):
+        return kind(data)
+    if kind is float and type(data) is int:
+        return float(data)
+    return _expect(kind, data)
+
+
+def _expect(kind: type, data: object) -> Any:  # noqa: ANN401
+    if not isinstance(data, kind):
+        message = f"expected {kind.__name__}, found {type(data).__name__}"
+        raise TypeError(message)
+    return data
+
+
+@cache
+def _field_types(kind: type) -> dict[str, Any]:
+    hints = get_type_hints(kind)
+    return {field.name: hints[field.name] for field in fields(kind)}

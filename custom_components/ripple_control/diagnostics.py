@@ -1,0 +1,34 @@
+"""A site's settings, signals, parts and log, for a fault report."""
+
+from typing import Any
+
+from homeassistant.components.diagnostics import async_redact_data
+from homeassistant.core import HomeAssistant
+
+from .core.stored import dump
+from .site import RippleConfigEntry
+
+# A port may be a URL with a key in it, which the words for its failure repeat.
+_PRIVATE = {"port", "topic", "reason"}
+
+
+async def async_get_config_entry_diagnostics(_hass: HomeAssistant, entry: RippleConfigEntry) -> dict[str, Any]:
+    """Return the site's diagnostics."""
+    site = entry.runtime_data
+    return {
+        "site": dict(entry.data),
+        "subentries": [async_redact_data(subentry.as_dict(), _PRIVATE) for subentry in entry.subentries.values()],
+        "signals": {
+            label: {
+                "on": signal.on,
+                "basis": signal.basis,
+                "live": signal.live,
+                "inferred": signal.inferred,
+                "timetable": signal.channel.timetable and str(signal.channel.timetable),
+                "evidence": dump(site.board.evidence[label]),
+            }
+            for label, signal in site.board.signals.items()
+        },
+        "parts": {part.id: async_redact_data(part.diagnostics(), _PRIVATE) for part in site.parts},
+        "events": [site.journal.describe(logged) for logged in site.journal.entries],
+    }

@@ -1,0 +1,120 @@
+"""Following one of the network's channels, or naming one's own."""
+
+from abc import abstractmethod
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any
+
+from homeassistant.config_entries import SubentryFlowResult
+from homeassistant.const import CONF_NAME
+from homeassistant.data_entry_flow import FlowResult
+from homeassistant.helpers.selector import EntitySelector, EntitySelectorConfig, TextSelector
+import voluptuous as vol
+
+from ..core.config import ChannelConfig
+from ..core.errors import InputError
+from ..core.networks import Kind, Timetable
+from ..core.stored import dump
+from ..core.telegrams import parse_address
+from .steps import Answers, Fields, Form, FormError, PartFlow, Steps, channel_choice, choice, reading
+
+LONGEST_NAME = 40
+_OWN_KINDS = (Kind.PEAK, Kind.FIXED_TIME, Kind.EMERGENCY, Kind.PRICING, Kind.METER)
+_NAME: Fields = {vol.Required(CONF_NAME): TextSelector()}
+_KIND: Fields = {vol.Required("kind"): choice("channel_kind", _OWN_KINDS)}
+_TIMES: Fields = {
+    vol.Optional("times"): TextSelector(),
+    vol.Optional("schedule_entity"): EntitySelector(EntitySelectorConfig(domain="schedule")),
+}
+_CODE: Fields = {vol.Optional("code"): TextSelector()}
+
+
+class ChannelSteps[ResultT: FlowResult[Any, Any]](Steps[ResultT]):
+    """The step that names a channel."""
+
+    channel: ChannelConfig
+    asks_for_code = False
+
+    @abstractmethod
+    async def async_channel_done(self) -> ResultT: ...
+
+    async def async_step_own_channel(self, user_input: Answers | None = None) -> ResultT:
+        def accept(answers: Answers) -> None:
+            self.channel = self._with_answers(ChannelConfig(label=self._new_name(answers[CONF_NAME])), answers)
+
+        fields = {**_NAME, **_KIND, **_TIMES, **(_CODE if self.asks_for_code else {})}
+        suggested = {CONF_NAME: None if self.settings.channels else self.words("default_channel_name")}
+        form = Form("own_channel", fields, suggested, {"zone": str(self.layout.zone)})
+        return await self.async_ask(form, user_input, accept, self.async_channel_done)
+
+    def _new_name(self, typed: str) -> str:
+        name = " ".join(typed.split())
+        if not 0 < len(name) <= LONGEST_NAME or not name.isprintable() or name.startswith("#"):
+            raise FormError(CONF_NAME, "name_unusable", limit=str(LONGEST_NAME))
+        with suppress(InputError):
+            raise FormError(CONF_NAME, "name_taken", label=self.layout.find(name).label)
+        return name
+
+    def _with_answers(self, config: ChannelConfig, answers: Answers) -> ChannelConfig:
+        times, code = answers.get("times", "").strip(), answers.get("code", "").strip()
+        if times and answers.get("schedule_entity"):
+            raise FormError("times", "times_and_schedule")
+        if times:
+            with reading("times"):
+                times = str(Timetable.parse(times, self.layout.zone))
+        if code:
+            with reading("code"):
+                parse_address(code)
+        return replace(
+            config,
+            kind=Kind(answers["kind"]) if "kind" in answers else None,
+            times=times or None,
+            schedule_entity=answers.get("schedule_entity"),
+            code=code or None,
+        )
+
+
+class ChannelFlow(ChannelSteps[SubentryFlowResult], PartFlow):
+    """Adds a channel to a site, or changes one. Other parts know it by its label, so that stays."""
+
+    asks_for_code = True
+
+    async def async_step_user(self, _user_input: Answers | None = None) -> SubentryFlowResult:
+        await self.async_prepare(self._get_entry())
+        if not self.layout.network.channels:
+            return await self.async_step_own_channel()
+        return self.async_show_menu(step_id="user", menu_options=["network_channel", "own_channel"])
+
+    async def async_step_network_channel(self, user_input: Answers | None = None) -> SubentryFlowResult:
+        layout = self.layout
+        added = {channel.label for channel in self.settings.channels.values()}
+
+        def accept(answers: Answers) -> None:
+            with reading("label"):
+                label = layout.find(answers["label"]).label
+            if label in added:
+                raise FormError("label", "channel_added", label=label)
+            self.channel = self._with_answers(ChannelConfig(label=label), answers)
+
+        fields = {vol.Required("label"): channel_choice(layout, lambda channel: channel.label not in added), **_TIMES}
+        form = Form("network_channel", fields, placeholders={"zone": str(layout.zone)})
+        return await self.async_ask(form, user_input, accept, self.async_channel_done)
+
+    async def async_step_reconfigure(self, user_input: Answers | None = None) -> SubentryFlowResult:
+        await self.async_prepare(self._get_entry())
+        config = self.settings.channels[self._reconfigure_subentry_id]
+
+        def accept(answers: Answers) -> None:
+            self.channel = self._with_answers(config, answers)
+            in_use = any(config.label in load.channels + load.avoid for load in self.settings.loads.values())
+            old, new = config.kind, self.channel.kind
+            if in_use and old and new and old is not new and not (old.switches_loads and new.switches_loads):
+                raise FormError("kind", "kind_in_use")
+
+        fields = {**_KIND, **_TIMES, **_CODE} if config.kind else _TIMES
+        form = Form("reconfigure", fields, dump(config), {"label": config.label, "zone": str(self.layout.zone)})
+        return await self.async_ask(form, user_input, accept, self.async_channel_done)
+
+    async def async_channel_done(self) -> SubentryFlowResult:
+        known = self.layout.known.get(self.channel.label)
+        return self.save(known.title if known else self.channel.label, dump(self.channel))

@@ -1,0 +1,40 @@
+"""Each relay has one owner, and nothing that is read through a relay of ours may switch a load."""
+
+from collections.abc import Iterator
+
+from homeassistant.core import HomeAssistant
+from homeassistant.helpers import entity_registry as er
+
+from ..const import DOMAIN
+from ..core.config import Settings
+from ..settings import read_settings
+from .steps import FormError
+
+
+def check_relay(hass: HomeAssistant, draft: Settings, load_id: str, field_name: str, entity_id: str) -> None:
+    """Refuse a relay that another load drives, or that a site takes a signal from."""
+    _check_not_ours(hass, field_name, entity_id)
+    for settings in _all_settings(hass, draft):
+        if any(load.relay.driven_entity == entity_id for key, load in settings.loads.items() if key != load_id):
+            raise FormError(field_name, "relay_taken", entity=entity_id)
+        if entity_id in settings.inputs:
+            raise FormError(field_name, "relay_is_input", entity=entity_id)
+
+
+def check_input(hass: HomeAssistant, draft: Settings, field_name: str, entity_id: str) -> None:
+    """Refuse to take a signal from a relay that we drive."""
+    _check_not_ours(hass, field_name, entity_id)
+    for settings in _all_settings(hass, draft):
+        if any(load.relay.driven_entity == entity_id for load in settings.loads.values()):
+            raise FormError(field_name, "input_is_relay", entity=entity_id)
+
+
+def _check_not_ours(hass: HomeAssistant, field_name: str, entity_id: str) -> None:
+    registered = er.async_get(hass).async_get(entity_id)
+    if registered and registered.platform == DOMAIN:
+        raise FormError(field_name, "entity_is_ours", entity=entity_id)
+
+
+def _all_settings(hass: HomeAssistant, draft: Settings) -> Iterator[Settings]:
+    yield draft
+    yield from map(read_settings, hass.config_entries.async_entries(DOMAIN))

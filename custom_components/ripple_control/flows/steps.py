@@ -1,0 +1,135 @@
+"""What all steps share: the site as it will be, and a form that names the cause of an error."""
+
+from collections.abc import Awaitable, Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from inspect import isawaitable
+from typing import Any
+
+from homeassistant.config_entries import SOURCE_RECONFIGURE, ConfigEntry, ConfigSubentryFlow, SubentryFlowResult
+from homeassistant.data_entry_flow import FlowHandler, FlowResult
+from homeassistant.helpers.selector import SelectOptionDict, SelectSelector, SelectSelectorConfig, SelectSelectorMode
+from homeassistant.helpers.translation import async_load_integrations
+from homeassistant.util import dt as dt_util
+import voluptuous as vol
+
+from ..const import DOMAIN
+from ..core.config import Settings
+from ..core.errors import InputError
+from ..core.layout import Layout
+from ..core.networks import Channel, Network, load_networks
+from ..messages import translate
+from ..settings import read_settings
+
+type Answers = dict[str, Any]
+type Fields = dict[Any, object]
+
+
+class FormError(Exception):
+    """An answer that cannot be taken."""
+
+    def __init__(self, field_name: str, key: str, **details: str) -> None:
+        self.field_name = field_name
+        self.key = key
+        self.details = details
+
+
+@contextmanager
+def reading(field_name: str) -> Iterator[None]:
+    """Show the core's errors at a field."""
+    try:
+        yield
+    except InputError as error:
+        raise FormError(field_name, error.key, **error.details) from error
+
+
+@dataclass(frozen=True, slots=True)
+class Form:
+    """One step's questions, with the answers to offer."""
+
+    step_id: str
+    fields: Mapping[Any, object]
+    suggested: Mapping[str, Any] = field(default_factory=dict)
+    placeholders: Mapping[str, str] = field(default_factory=dict)
+
+
+class Steps[ResultT: FlowResult[Any, Any]](FlowHandler[Any, ResultT, Any]):
+    """A flow that works on a site's settings."""
+
+    networks: Mapping[str, Network]
+    settings: Settings
+
+    @property
+    def layout(self) -> Layout:
+        network = self.networks[self.settings.site.network]
+        return Layout(network, self.settings, dt_util.get_default_time_zone(), {})
+
+    async def async_prepare(self, entry: ConfigEntry | None = None) -> None:
+        self.networks = await self.hass.async_add_executor_job(load_networks)
+        await async_load_integrations(self.hass, {DOMAIN})
+        if entry:
+            self.settings = read_settings(entry)
+
+    def words(self, key: str, **details: str) -> str:
+        return translate(self.hass, f"common.{key}", **details)
+
+    async def async_ask(
+        self,
+        form: Form,
+        answers: Answers | None,
+        accept: Callable[[Answers], Awaitable[None] | None],
+        then: Callable[[], Awaitable[ResultT]],
+    ) -> ResultT:
+        """Show the form until `accept` takes its answers without a `FormError`, and then go on."""
+        errors, placeholders = {}, dict(form.placeholders)
+        if answers is not None:
+            try:
+                if isawaitable(accepting := accept(answers)):
+                    await accepting
+            except FormError as error:
+                errors[error.field_name] = error.key
+                placeholders |= error.details
+            else:
+                return await then()
+        suggested = {name: value for name, value in form.suggested.items() if value is not None}
+        return self.async_show_form(
+            step_id=form.step_id,
+            data_schema=self.add_suggested_values_to_schema(vol.Schema(form.fields), answers or suggested),
+            errors=errors,
+            description_placeholders=placeholders,
+        )
+
+
+class PartFlow(Steps[SubentryFlowResult], ConfigSubentryFlow):
+    """The flow that adds or changes one subentry."""
+
+    def save(self, title: str, data: Mapping[str, Any]) -> SubentryFlowResult:
+        if self.source == SOURCE_RECONFIGURE:
+            subentry = self._get_reconfigure_subentry()
+            return self.async_update_and_abort(self._get_entry(), subentry, title=title, data=data)
+        return self.async_create_entry(title=title, data=data)
+
+
+def choice(translation_key: str, options: Iterable[str]) -> SelectSelector:
+    """Return a list of translated options."""
+    values = [str(option) for option in options]
+    return SelectSelector(
+        SelectSelectorConfig(options=values, translation_key=translation_key, mode=SelectSelectorMode.LIST)
+    )
+
+
+def named_choice(translation_key: str, names: Mapping[str, str], mode: SelectSelectorMode) -> SelectSelector:
+    """Return options from a data file, whose own names serve where there is no translation."""
+    options = [SelectOptionDict(value=key, label=name) for key, name in names.items()]
+    return SelectSelector(SelectSelectorConfig(options=options, translation_key=translation_key, mode=mode))
+
+
+def channel_choice(
+    layout: Layout, suits: Callable[[Channel], bool] = lambda _: True, *, multiple: bool = False
+) -> SelectSelector:
+    """Return a list of channels, the site's own first. A label may also be typed."""
+    channels = sorted(filter(suits, layout.known.values()), key=lambda channel: channel.label not in layout.followed)
+    options = [SelectOptionDict(value=channel.label, label=channel.title) for channel in channels]
+    return SelectSelector(
+        SelectSelectorConfig(options=options, multiple=multiple, custom_value=True, mode=SelectSelectorMode.DROPDOWN)
+    )

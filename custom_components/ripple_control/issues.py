@@ -1,0 +1,65 @@
+"""Raising a site's repairs, and withdrawing each when its cause ends."""
+
+from collections.abc import Mapping
+
+from homeassistant.config_entries import ConfigEntry
+from homeassistant.core import HomeAssistant
+from homeassistant.helpers import issue_registry as ir
+
+from .const import DOMAIN
+from .core.control.alerts import Alert
+
+STATE_LOST = "state_lost"
+SOURCE_LOST = "source_lost"
+ENTITY_MISSING = "entity_missing"
+CHANNEL_MISSING = "channel_missing"
+TIMETABLE_DOUBTED = "timetable_doubted"
+
+_FIXABLE = frozenset({STATE_LOST, Alert.UNPROTECTED, Alert.LONG_HOLD})
+_ERRORS = frozenset({STATE_LOST, ENTITY_MISSING, CHANNEL_MISSING, Alert.RELAY_STUCK, Alert.RELAY_AWAY, Alert.LONG_OFF})
+
+type Placeholders = dict[str, str]
+
+
+class Issues:
+    """The repairs that stand for one site. None is persistent: each is raised again from state at start."""
+
+    def __init__(self, hass: HomeAssistant, entry: ConfigEntry) -> None:
+        self._hass = hass
+        self._entry_id = entry.entry_id
+        self._raised: dict[str, dict[str, Placeholders]] = {}
+
+    def set(self, key: str, subject: str, placeholders: Placeholders | None) -> None:
+        """Raise the repair `key` about a subject, or with None withdraw it."""
+        raised = self._raised.setdefault(key, {})
+        if raised.get(subject) == placeholders:
+            return
+        issue_id = f"{key}_{self._entry_id}_{subject}"
+        if placeholders is None:
+            del raised[subject]
+            ir.async_delete_issue(self._hass, DOMAIN, issue_id)
+            return
+        raised[subject] = placeholders
+        ir.async_create_issue(
+            self._hass,
+            DOMAIN,
+            issue_id,
+            is_fixable=key in _FIXABLE,
+            severity=ir.IssueSeverity.ERROR if key in _ERRORS else ir.IssueSeverity.WARNING,
+            translation_key=str(key),
+            translation_placeholders=placeholders,
+            data={"entry_id": self._entry_id, "subject": subject, "key": str(key)},
+        )
+
+    def set_all(self, key: str, subjects: Mapping[str, Placeholders]) -> None:
+        """Raise the repair `key` about these subjects, and no others."""
+        for subject in self._raised.get(key, {}).keys() | subjects.keys():
+            self.set(key, subject, subjects.get(subject))
+
+    def clear(self, subject: str) -> None:
+        for key in list(self._raised):
+            self.set(key, subject, None)
+
+    def clear_all(self) -> None:
+        for key in list(self._raised):
+            self.set_all(key, {})

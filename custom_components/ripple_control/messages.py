@@ -1,0 +1,32 @@
+"""Translated words for errors and notifications."""
+
+from homeassistant.components import persistent_notification
+from homeassistant.core import HomeAssistant
+from homeassistant.exceptions import ServiceValidationError
+from homeassistant.helpers.translation import async_get_cached_translations
+
+from .const import DOMAIN
+from .core.errors import InputError
+
+
+def refusal(error: InputError, **details: str) -> ServiceValidationError:
+    """Return one of the core's errors as an action's."""
+    return ServiceValidationError(
+        translation_domain=DOMAIN, translation_key=error.key, translation_placeholders=error.details | details
+    )
+
+
+def translate(hass: HomeAssistant, key: str, /, **details: str) -> str:
+    """Return a text, such as `common.left_off`, in the home's language."""
+    texts = async_get_cached_translations(hass, hass.config.language, key.partition(".")[0], DOMAIN)
+    return texts.get(f"component.{DOMAIN}.{key}", key).format(**details)
+
+
+def explain(hass: HomeAssistant, error: InputError, **details: str) -> str:
+    """Return one of the core's errors in the home's language."""
+    return translate(hass, f"exceptions.{error.key}.message", **error.details, **details)
+
+
+def notify(hass: HomeAssistant, topic: str, title: str, message: str) -> None:
+    """Post a notification, in place of any earlier one on the topic."""
+    persistent_notification.async_create(hass, message, title, f"{DOMAIN}_{topic}")

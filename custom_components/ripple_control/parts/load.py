@@ -1,0 +1,204 @@
+"""A load: feeds events to `step`, and carries out what comes back."""
+
+from dataclasses import replace
+from datetime import datetime, timedelta
+from typing import TYPE_CHECKING, Any
+
+from homeassistant.config_entries import ConfigSubentry
+from homeassistant.core import CALLBACK_TYPE, Event, EventStateChangedData, callback
+from homeassistant.exceptions import ServiceValidationError
+from homeassistant.helpers.event import async_track_state_change_event
+from homeassistant.util import dt as dt_util
+
+from ..buttons import async_track_presses
+from ..const import DOMAIN
+from ..core.config import LoadConfig
+from ..core.control import events
+from ..core.control.alerts import alerts
+from ..core.control.clock import soonest
+from ..core.control.decide import decide
+from ..core.control.limits import RefusedError
+from ..core.control.load import Load, LoadKind, Memory, Origin, View
+from ..core.control.relay import Position, Relay
+from ..core.control.step import next_step, step
+from ..core.control.wiring import position_at_release, position_at_stop
+from ..core.reports import Command
+from ..core.stored import dump
+from ..messages import refusal
+from ..relays.actuator import OnOff
+from ..relays.driver import RelayDriver
+from ..relays.heat_pump import HeatPump, Setting
+from ..timer import Timer
+from .load_herald import LoadHerald
+from .part import Part
+
+if TYPE_CHECKING:
+    from ..site import Site
+
+
+class LoadPart(Part):
+    """One heater or machine."""
+
+    def __init__(self, site: Site, subentry: ConfigSubentry, now: datetime) -> None:
+        super().__init__(site, subentry)
+        stored = site.recovery.state
+        self.config = site.layout.settings.loads[self.id]
+        self._roles = site.layout.roles_of(self.config)
+        self.load = Load(site.layout.setup_of(self.config), View(), stored.loads.get(self.id, Memory()))
+        self.decision = decide(self.load, now)
+        self._driver = self._make_driver(self.config, stored.heat_pumps.get(self.id))
+        self._herald = LoadHerald(self)
+        self._timer = Timer(self.hass, lambda: self.handle(events.TimePassed()))
+        self._subscriptions: list[CALLBACK_TYPE] = []
+        self._running = False
+
+    @property
+    def heat_pump_setting(self) -> Setting | None:
+        actuator = self._driver and self._driver.actuator
+        return actuator.own if isinstance(actuator, HeatPump) else None
+
+    def start(self) -> None:
+        layout, recovery = self.site.layout, self.site.recovery
+        config = layout.settings.loads[self.id]
+        setup = layout.setup_of(config)
+        self._roles = layout.roles_of(config)
+        if self._running and (config, setup) == (self.config, self.load.setup):
+            return
+        self.stop()
+        memory = self._memory_for(config)
+        self.config, self.load = config, Load(setup, self._view(), memory)
+        self._running = True
+        self._subscriptions.append(async_track_presses(self.hass, config.boost.buttons, self._button_pressed))
+        relay = events.RelayReported(None)
+        if self._driver:
+            relay = self._driver.read_now()
+            track = async_track_state_change_event(self.hass, self._driver.entity_id, self._relay_changed)
+            self._subscriptions.append(track)
+        first = not self.site.started
+        self.handle(events.Started(relay, first and recovery.after_power_cut, first and recovery.state_lost))
+
+    def _memory_for(self, config: LoadConfig) -> Memory:
+        """Hand back a relay that the new settings no longer name, and forget what was known of it."""
+        old = self.config.relay.driven_entity
+        same_relay = self.site.references.renamed.pop(old or "", old) == config.relay.driven_entity
+        if not same_relay:
+            self.hass.async_create_task(self.async_release(), eager_start=True)
+        self._driver = self._make_driver(config, self.heat_pump_setting if same_relay else None)
+        return self.load.memory if same_relay else replace(self.load.memory, relay=Relay(), stopped=False)
+
+    def _make_driver(self, config: LoadConfig, setting: Setting | None) -> RelayDriver | None:
+        if (entity_id := config.relay.driven_entity) is None:
+            return None
+        actuator = HeatPump(config.heat_pump, setting) if config.kind is LoadKind.HEAT_PUMP else OnOff()
+        return RelayDriver(self.hass, entity_id, actuator, self.site.store.async_written)
+
+    def stop(self) -> None:
+        self._running = False
+        self._timer.stop()
+        while self._subscriptions:
+            self._subscriptions.pop()()
+        if self._driver:
+            self._driver.cancel()
+
+    def removed(self) -> None:
+        self.hass.async_create_task(self.async_release(), eager_start=True)
+
+    def diagnostics(self) -> dict[str, Any]:
+        return {
+            "status": self.decision.status,
+            "protected": self.load.protected,
+            "roles": dump(self._roles),
+            "memory": dump(self.load.memory),
+        }
+
+    def observe(self, now: datetime, command: Command | None, jump: timedelta | None) -> bool:
+        """Switch by the site's signals, and say whether there is anything to `publish`."""
+        view = self._view()
+        if not self._running or (view == self.load.view and not jump and not view.concerns(command)):
+            return False
+        self._step(events.Observed(view, command, jump), now)
+        return True
+
+    def handle(self, event: events.Event) -> None:
+        now = self.site.now()
+        self._step(event, now)
+        self.publish(now)
+
+    async def async_request(self, event: events.Event) -> None:
+        """Carry out a user's request, and return once it would survive a power cut."""
+        if not self._running:
+            raise ServiceValidationError(
+                translation_domain=DOMAIN, translation_key="not_running", translation_placeholders={"load": self.title}
+            )
+        try:
+            self.handle(event)
+        except RefusedError as error:
+            if isinstance(event, events.BoostRequested):
+                self._herald.boost_refused(error, event.origin)
+            raise refusal(error, load=self.title) from error
+        await self.site.store.async_written()
+
+    def publish(self, now: datetime) -> None:
+        """Do all that can wait until every load has been switched."""
+        standing, next_alert = alerts(self.load, self.decision, now)
+        self._timer.set(soonest(now, next_step(self.load, now), next_alert), now)
+        self._herald.tell(standing, now)
+        self._update_entities()
+
+    def _step(self, event: events.Event, now: datetime) -> None:
+        before = self.load.memory
+        outcome = step(self.load, event, now, self.site.rng)
+        # The relay may answer at once and step the load again, so all is recorded before it is commanded.
+        self.load, self.decision = outcome.load, outcome.decision
+        self._herald.queue(outcome)
+        if outcome.load.memory is not before:
+            self.site.store.save()
+        for effect in outcome.effects:
+            if isinstance(effect, events.Switch) and self._driver:
+                self._driver.switch(effect)
+
+    def _view(self) -> View:
+        site, roles = self.site, self._roles
+        signals = site.board.signals
+        guard_sources = [source for source in site.sources.values() if not source.hears.isdisjoint(roles.guards)]
+        return View(
+            own=signals[roles.own] if roles.own else None,
+            peaks=tuple(signals[label] for label in roles.peaks),
+            emergencies=tuple(signals[label] for label in roles.emergencies),
+            avoided=tuple(signals[label] for label in roles.avoided),
+            supply_lost=site.supply.lost,
+            guard_configured=bool(guard_sources),
+            guard_starting=any(source.starting for source in guard_sources),
+        )
+
+    @callback
+    def _relay_changed(self, event: Event[EventStateChangedData]) -> None:
+        if self._driver is None:
+            return
+        setting = self.heat_pump_setting
+        report = self._driver.read(event.data["new_state"])
+        if self.heat_pump_setting != setting:
+            self.site.store.save()
+        self.handle(report)
+
+    def _button_pressed(self) -> None:
+        try:
+            self.handle(events.BoostRequested(origin=Origin.BUTTON))
+        except RefusedError as error:
+            self._herald.boost_refused(error, Origin.BUTTON)
+
+    async def async_leave_for_stop(self) -> None:
+        """Put the relay where it is safe while Home Assistant is down."""
+        if self._driver and (position := position_at_stop(self.load)):
+            await self._driver.async_set(position)
+
+    async def async_release(self) -> None:
+        """Hand the relay back, and tell the household if that may leave it without heat."""
+        driver, load = self._driver, self.load
+        if driver is None:
+            return
+        position = position_at_release(load, dt_util.utcnow())
+        if position and not await driver.async_set(position):
+            self._herald.released("release_failed", driver.entity_id)
+        elif load.setup.wiring.can_withhold and (position is Position.OFF or (not position and load.memory.stopped)):
+            self._herald.released("left_off", driver.entity_id)

@@ -1,0 +1,88 @@
+"""Telling of a load: the log, repairs and notifications."""
+
+from collections import deque
+from datetime import datetime
+from typing import TYPE_CHECKING
+
+from ..core.control.alerts import Alert
+from ..core.control.decide import Status
+from ..core.control.events import BoostEnded, Effect
+from ..core.control.limits import RefusedError
+from ..core.control.load import Origin
+from ..core.control.log import LogKind
+from ..core.control.step import Outcome
+from ..messages import explain, notify, translate
+
+if TYPE_CHECKING:
+    from .load import LoadPart
+
+
+class LoadHerald:
+    """Speaks for one load, after its relay has been commanded."""
+
+    def __init__(self, part: LoadPart) -> None:
+        self._part = part
+        self._untold: deque[tuple[Effect, Status]] = deque()
+
+    def queue(self, outcome: Outcome) -> None:
+        self._untold.extend((effect, outcome.decision.status) for effect in outcome.effects)
+
+    def tell(self, standing: frozenset[Alert], now: datetime) -> None:
+        self._log_effects(now)
+        self._log_state(standing, now)
+        part = self._part
+        placeholders = {"load": part.title, "relay": part.config.relay.entity or ""}
+        for alert in Alert:
+            part.site.issues.set(alert, part.id, self._explained(alert, placeholders) if alert in standing else None)
+
+    def _explained(self, alert: Alert, placeholders: dict[str, str]) -> dict[str, str]:
+        if alert is not Alert.LONG_OFF:
+            return placeholders
+        status = translate(self._part.hass, f"entity.sensor.status.state.{self._part.decision.status}")
+        return placeholders | {"status": status}
+
+    def _log_effects(self, now: datetime) -> None:
+        part = self._part
+        while self._untold:
+            effect, status = self._untold.popleft()
+            if isinstance(effect, BoostEnded):
+                part.site.journal.end(LogKind.BOOST, part.id, effect.at, cause=effect.cause.value)
+            elif not effect.retry:
+                part.site.journal.note(
+                    LogKind.SWITCH, part.id, now, load=part.title, state=effect.position.value, reason=status.value
+                )
+
+    def _log_state(self, standing: frozenset[Alert], now: datetime) -> None:
+        part = self._part
+        journal, memory = part.site.journal, part.load.memory
+        for kind, request in ((LogKind.BOOST, memory.boost), (LogKind.HOLD, memory.hold)):
+            if request:
+                journal.track(
+                    kind, part.id, request.started, running=True, load=part.title, origin=request.origin.value
+                )
+            else:
+                journal.end(kind, part.id, now)
+        faults = standing & {Alert.RELAY_STUCK, Alert.RELAY_AWAY}
+        journal.track(
+            LogKind.RELAY_FAULT,
+            part.id,
+            now,
+            running=bool(faults),
+            load=part.title,
+            relay=part.config.relay.entity or "",
+            cause=str(max(faults, default="")),
+        )
+        journal.track(LogKind.STATE_LOST, part.id, now, running=memory.state_lost_until is not None, load=part.title)
+
+    def boost_refused(self, error: RefusedError, origin: Origin) -> None:
+        """Log a refusal. Whoever presses a wall button sees no error message, so gets a notification."""
+        part = self._part
+        part.site.journal.note(
+            LogKind.BOOST_REFUSED, part.id, part.site.now(), load=part.title, origin=origin.value, cause=error.key
+        )
+        if origin is Origin.BUTTON:
+            notify(part.hass, f"{part.id}_boost", part.title, explain(part.hass, error, load=part.title))
+
+    def released(self, key: str, relay: str) -> None:
+        part = self._part
+        notify(part.hass, relay, part.title, translate(part.hass, f"common.{key}", load=part.title, relay=relay))

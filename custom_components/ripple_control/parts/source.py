@@ -1,0 +1,167 @@
+"""A source: passes its reports to the site, and keeps track of its health."""
+
+from collections.abc import Mapping
+from datetime import timedelta
+from enum import StrEnum
+from time import monotonic
+from typing import TYPE_CHECKING, Any
+
+from homeassistant.config_entries import ConfigSubentry
+
+from ..const import LOGGER
+from ..core.config import DecoderConfig
+from ..core.control.log import LogKind
+from ..core.errors import InputError
+from ..core.layout import Layout
+from ..core.reports import Command, Report, Telegram
+from ..core.telegrams.address import Address
+from ..issues import SOURCE_LOST
+from ..messages import explain, translate
+from ..sources import SOURCES
+from ..sources.source import Source
+from ..timer import Timer
+from .part import Part
+
+if TYPE_CHECKING:
+    from ..site import Site
+
+TIME_TO_START = timedelta(minutes=2)
+TIME_TO_RETURN = timedelta(minutes=5)
+"""How long a source may be lost before that is worth a repair."""
+SECONDS_BETWEEN_COMPLAINTS = 60
+
+
+class Health(StrEnum):
+    """Whether a source can hear."""
+
+    STARTING = "starting"
+    WORKING = "working"
+    LOST = "lost"
+
+
+class SourcePart(Part):
+    """One way that signals arrive. It is the `Link` that its source speaks through."""
+
+    def __init__(self, site: Site, subentry: ConfigSubentry) -> None:
+        super().__init__(site, subentry)
+        self.config = site.layout.settings.sources[self.id]
+        self.addresses: Mapping[str, Address] = {}
+        self.hears: frozenset[str] = frozenset()
+        self.health = Health.STARTING
+        self.reason: str | None = None
+        """Why it cannot hear."""
+        self.last_complaint: str | None = None
+        self._complaints = 0
+        self._complained_at: float | None = None
+        self._source: Source[Any] | None = None
+        self._timer = Timer(self.hass, self._patience_ran_out)
+
+    @property
+    def layout(self) -> Layout:
+        return self.site.layout
+
+    @property
+    def starting(self) -> bool:
+        return self.health is Health.STARTING
+
+    def start(self) -> None:
+        layout = self.layout
+        config = layout.settings.sources[self.id]
+        addresses = layout.addresses if isinstance(config, DecoderConfig) else {}
+        self.hears = layout.heard_by(config)
+        if self._source and (config, addresses) == (self.config, self.addresses):
+            self._listen()
+            self._source.repeat()
+            return
+        if self._source:
+            self.stop()
+            self._withdraw()
+        self.config, self.addresses = config, addresses
+        self._set_health(Health.STARTING, None)
+        self._timer.start(TIME_TO_START)
+        self._source = SOURCES[config.type](self.hass, config, self)
+        self._source.start()
+
+    def stop(self) -> None:
+        self._timer.stop()
+        if self._source:
+            self._source.stop()
+            self._source = None
+
+    def removed(self) -> None:
+        self._withdraw()
+
+    def diagnostics(self) -> dict[str, Any]:
+        return {
+            "health": self.health,
+            "reason": self.reason,
+            "complaints": self._complaints,
+            "last_complaint": self.last_complaint,
+        }
+
+    def report(self, report: Report) -> None:
+        if isinstance(report, Telegram):
+            self.site.announce(report)
+        else:
+            self.site.report(self.id, report)
+
+    def pass_on(self, command: Command) -> None:
+        self.report(command)
+        self.site.announce(command)
+
+    def working(self) -> None:
+        if self.health is Health.WORKING:
+            return
+        if self.health is Health.LOST and self.hears:
+            LOGGER.info("%s is back", self.title)
+        self._timer.stop()
+        self._set_health(Health.WORKING, None)
+
+    def lost(self, key: str, **details: str) -> None:
+        reason = translate(self.hass, f"common.{key}", **details)
+        if self.health is Health.WORKING:
+            self._become_lost(reason)
+        elif reason != self.reason:
+            self.reason = reason
+            self._update_entities()
+
+    def complain(self, error: InputError) -> None:
+        """Say what was wrong with some input, but not so often that a noisy line floods the log."""
+        self._complaints += 1
+        if self._complained_at is not None and monotonic() - self._complained_at < SECONDS_BETWEEN_COMPLAINTS:
+            LOGGER.debug("%s: %s", self.title, error)
+            return
+        self._complained_at = monotonic()
+        self.last_complaint = explain(self.hass, error)
+        LOGGER.warning("%s: %s", self.title, error)
+        self._update_entities()
+
+    def _patience_ran_out(self) -> None:
+        if self.starting:
+            self._become_lost(self.reason or translate(self.hass, "common.no_answer"))
+        else:
+            self.site.issues.set(SOURCE_LOST, self.id, {"source": self.title, "reason": self.reason or ""})
+
+    def _become_lost(self, reason: str) -> None:
+        # A source that only informs may well go dead with its circuit each day, and nothing rests on it.
+        if self.hears:
+            LOGGER.warning("%s is lost: %s", self.title, reason)
+            self._timer.start(TIME_TO_RETURN)
+        self._set_health(Health.LOST, reason)
+
+    def _set_health(self, health: Health, reason: str | None) -> None:
+        self.health, self.reason = health, reason
+        self._listen()
+        site = self.site
+        site.issues.set(SOURCE_LOST, self.id, None)
+        if health is not Health.STARTING:
+            lost = health is Health.LOST and bool(self.hears)
+            site.journal.track(LogKind.SOURCE_LOST, self.id, site.now(), running=lost, source=self.title)
+        self._update_entities()
+
+    def _listen(self) -> None:
+        decoding = isinstance(self.config, DecoderConfig) and self.health is Health.WORKING
+        self.site.listen(self.id, self.hears if decoding else frozenset())
+
+    def _withdraw(self) -> None:
+        self.site.board.withdraw(self.id, self.site.now())

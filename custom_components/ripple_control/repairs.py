@@ -1,0 +1,36 @@
+"""The repairs that a user settles by confirming them."""
+
+from homeassistant.components.repairs import ConfirmRepairFlow, RepairsFlow, RepairsFlowResult
+from homeassistant.core import HomeAssistant
+from homeassistant.helpers.service import async_get_config_entry
+
+from .const import DOMAIN
+from .core.control.alerts import Alert
+from .core.control.events import Event, Resumed, RiskAcknowledged
+from .issues import STATE_LOST
+from .site import Site
+
+_LOAD_EVENTS: dict[str, Event] = {Alert.UNPROTECTED: RiskAcknowledged(), Alert.LONG_HOLD: Resumed()}
+
+
+class ConfirmingFlow(ConfirmRepairFlow):
+    """Passes the confirmation on to the site or the load."""
+
+    def __init__(self, entry_id: str, subject: str, key: str) -> None:
+        self._entry_id = entry_id
+        self._subject = subject
+        self._key = key
+
+    async def async_step_confirm(self, user_input: dict[str, str] | None = None) -> RepairsFlowResult:
+        if user_input is not None:
+            site: Site = async_get_config_entry(self.hass, DOMAIN, self._entry_id).runtime_data
+            if self._key == STATE_LOST:
+                site.confirm_loss()
+            elif load := site.loads.get(self._subject):
+                await load.async_request(_LOAD_EVENTS[self._key])
+        return await super().async_step_confirm(user_input)
+
+
+async def async_create_fix_flow(_hass: HomeAssistant, _issue_id: str, data: dict[str, str]) -> RepairsFlow:
+    """Return the flow for a fixable repair."""
+    return ConfirmingFlow(data["entry_id"], data["subject"], data["key"])

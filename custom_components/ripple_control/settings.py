@@ -1,0 +1,31 @@
+"""A site's settings, read from its config entry and subentries."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from homeassistant.config_entries import ConfigEntry, ConfigSubentry
+
+from .const import SUBENTRY_CHANNEL, SUBENTRY_LOAD, SUBENTRY_SOURCE
+from .core.config import SOURCE_CONFIGS, ChannelConfig, LoadConfig, Settings, SiteConfig, SourceConfig
+from .core.stored import dump, load
+
+
+def read_settings(entry: ConfigEntry) -> Settings:
+    """Return the entry's settings, with its parts by subentry id."""
+
+    def of_type(subentry_type: str) -> Mapping[str, ConfigSubentry]:
+        return {key: part for key, part in entry.subentries.items() if part.subentry_type == subentry_type}
+
+    return Settings(
+        site=load(SiteConfig, entry.data),
+        channels={key: load(ChannelConfig, part.data) for key, part in of_type(SUBENTRY_CHANNEL).items()},
+        loads={key: load(LoadConfig, part.data) for key, part in of_type(SUBENTRY_LOAD).items()},
+        sources={
+            key: load(SOURCE_CONFIGS[part.data["type"]], part.data) for key, part in of_type(SUBENTRY_SOURCE).items()
+        },
+    )
+
+
+def source_data(config: SourceConfig) -> dict[str, Any]:
+    """Return a source's settings as its subentry holds them."""
+    return {"type": config.type, **dump(config)}

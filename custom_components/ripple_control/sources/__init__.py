@@ -1,0 +1,22 @@
+"""The ways that a signal arrives, one to a file."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from ..core.config import CircuitConfig, ContactConfig, MqttConfig, PowerConfig, SerialConfig, ToneConfig
+from .circuit import CircuitSource
+from .contact import ContactSource
+from .mqtt import MqttSource
+from .power import PowerSource
+from .serial import SerialSource
+from .source import Source
+from .tone import ToneSource
+
+SOURCES: Mapping[str, type[Source[Any]]] = {
+    ContactConfig.type: ContactSource,
+    PowerConfig.type: PowerSource,
+    CircuitConfig.type: CircuitSource,
+    ToneConfig.type: ToneSource,
+    SerialConfig.type: SerialSource,
+    MqttConfig.type: MqttSource,
+}

@@ -1,0 +1,35 @@
+"""Running a telegram decoder against the host's clock."""
+
+from collections.abc import Iterable
+from time import monotonic
+from typing import Any
+
+from ..core.lines import Edge
+from ..core.reports import Report
+from ..core.telegrams import EdgeStream, Listener, System
+from .source import Source
+
+
+class PulseDecoder:
+    """Feeds a source's edges to the decoder, and wakes it when silence would tell it something."""
+
+    def __init__(self, source: Source[Any], system: System) -> None:
+        self._link = source.link
+        self._stream = EdgeStream(Listener(system, source.link.addresses))
+        self._timer = source.timer(lambda: self._pass_on(self._stream.advance(monotonic())))
+
+    def feed(self, edge: Edge) -> None:
+        self._pass_on(self._stream.feed(edge, monotonic()))
+
+    def reset(self) -> None:
+        """Drop the telegram under way, as edges may have been missed."""
+        self._stream.reset()
+        self._timer.stop()
+
+    def _pass_on(self, reports: Iterable[Report]) -> None:
+        if (wake_at := self._stream.wake_at) is None:
+            self._timer.stop()
+        else:
+            self._timer.start(max(wake_at - monotonic(), 0))
+        for report in reports:
+            self._link.report(report)

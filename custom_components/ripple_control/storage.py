@@ -1,0 +1,129 @@
+"""The stores: safety state, and the log."""
+
+import asyncio
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field
+from datetime import datetime, timedelta
+from pathlib import Path
+from typing import Any
+
+from homeassistant.config_entries import ConfigEntry
+from homeassistant.core import HomeAssistant
+from homeassistant.exceptions import HomeAssistantError
+from homeassistant.helpers.storage import Store
+from homeassistant.util import dt as dt_util
+
+from .const import DOMAIN, LOGGER
+from .core.control.load import Memory
+from .core.control.log import Entry
+from .core.control.signal import Evidence
+from .core.stored import StoredDataError, dump, load
+from .relays.heat_pump import Setting
+from .timer import Timer
+
+VERSION = 1
+SAFETY = "safety"
+LOG = "log"
+LAZY_SAVE = timedelta(minutes=1)
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class SafetyState:
+    """What must survive a power cut."""
+
+    saved_at: datetime
+    boot_id: str | None = None
+    running: bool = False
+    """False once we have stopped cleanly."""
+    damaged: bool = False
+    """An earlier store could not be read, and the user has yet to confirm that."""
+    channels: Mapping[str, Evidence]
+    loads: Mapping[str, Memory]
+    heat_pumps: Mapping[str, Setting] = field(default_factory=dict)
+
+
+@dataclass(frozen=True, slots=True)
+class StoredLog:
+    """The log, oldest first."""
+
+    entries: tuple[Entry, ...]
+
+
+class UnreadableStoreError(Exception):
+    """A store exists but cannot be used. It has been kept aside."""
+
+
+class SiteStore[T]:
+    """One of a site's stores. Changes that come while it is writing share the next write."""
+
+    def __init__(self, hass: HomeAssistant, entry: ConfigEntry, name: str, kind: type[T]) -> None:
+        self._hass = hass
+        self._store = _store(hass, entry, name)
+        self._kind = kind
+        self._snapshot: Callable[[], T] | None = None
+        self._queued = False
+        self._last_write: asyncio.Task[None] | None = None
+        self._lazy_timer = Timer(hass, self.save)
+
+    @property
+    def path(self) -> str:
+        return str(self._store.path)
+
+    async def async_load(self) -> T | None:
+        """Return what is stored. Home Assistant itself moves broken JSON aside, and then gives None."""
+        try:
+            data = await self._store.async_load()
+            return None if data is None else load(self._kind, data)
+        except (HomeAssistantError, NotImplementedError, KeyError, TypeError, StoredDataError) as error:
+            LOGGER.error("Cannot use %s, so it is kept aside: %r", self.path, error)
+            await self._hass.async_add_executor_job(self._keep_aside)
+            raise UnreadableStoreError from error
+
+    def _keep_aside(self) -> None:
+        with suppress(OSError):
+            Path(self.path).rename(f"{self.path}.corrupt.{dt_util.utcnow().isoformat()}")
+
+    def open(self, snapshot: Callable[[], T]) -> None:
+        """Start saving what `snapshot` gives."""
+        self._snapshot = snapshot
+
+    def save(self) -> None:
+        """Write soon, but never before the caller has finished switching."""
+        self._lazy_timer.stop()
+        if self._snapshot and not self._queued:
+            self._queued = True
+            write = self._write(self._snapshot, self._last_write)
+            self._last_write = self._hass.async_create_task(write, eager_start=False)
+
+    def save_lazily(self) -> None:
+        """Write within a minute: for changes that a power cut may lose."""
+        if self._snapshot and not self._lazy_timer.running:
+            self._lazy_timer.start(LAZY_SAVE)
+
+    async def async_written(self) -> None:
+        """Wait until each `save` so far has been carried out."""
+        if self._last_write and not self._last_write.done():
+            await asyncio.wait([self._last_write])
+
+    async def async_close(self) -> None:
+        """Write a last time."""
+        self.save()
+        self._snapshot = None
+        await self.async_written()
+
+    async def _write(self, snapshot: Callable[[], T], earlier: asyncio.Task[None] | None) -> None:
+        if earlier and not earlier.done():
+            await asyncio.wait([earlier])
+        self._queued = False
+        await self._store.async_save(dump(snapshot()))
+
+
+def _store(hass: HomeAssistant, entry: ConfigEntry, name: str) -> Store[dict[str, Any]]:
+    return Store(hass, VERSION, f"{DOMAIN}.{entry.entry_id}.{name}", atomic_writes=True)
+
+
+async def async_remove_stores(hass: HomeAssistant, entry: ConfigEntry) -> None:
+    """Delete what a site has stored."""
+    for name in (SAFETY, LOG):
+        await _store(hass, entry, name).async_remove()

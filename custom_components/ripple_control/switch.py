@@ -1,0 +1,73 @@
+"""A load's boost, and the household's own on and off for a load that is no water heater."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+from homeassistant.components.switch import SwitchEntity, SwitchEntityDescription
+from homeassistant.const import Platform
+from homeassistant.core import HomeAssistant
+from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
+
+from .core.control.events import BoostCancelled, BoostRequested, Event, HoldRequested, Resumed
+from .core.control.load import Memory, Setup
+from .entity import PartEntity, RippleEntity, keep_entities
+from .parts.load import LoadPart
+from .site import RippleConfigEntry, Site
+
+PARALLEL_UPDATES = 0
+
+
+@dataclass(frozen=True, kw_only=True)
+class LoadSwitchDescription(SwitchEntityDescription):
+    """A switch that stands for a choice of the household's, never for the relay's position."""
+
+    exists_fn: Callable[[Setup], bool]
+    is_on_fn: Callable[[Memory], bool]
+    on_event: Event
+    off_event: Event
+
+
+SWITCHES = (
+    LoadSwitchDescription(
+        key="boost",
+        exists_fn=lambda setup: setup.offers_boost,
+        is_on_fn=lambda memory: memory.boost is not None,
+        on_event=BoostRequested(),
+        off_event=BoostCancelled(),
+    ),
+    LoadSwitchDescription(
+        key="enabled",
+        exists_fn=lambda setup: not setup.kind.heats_water and setup.wiring.can_withhold,
+        is_on_fn=lambda memory: memory.hold is None,
+        on_event=Resumed(),
+        off_event=HoldRequested(),
+    ),
+)
+
+
+async def async_setup_entry(
+    _hass: HomeAssistant, entry: RippleConfigEntry, async_add_entities: AddConfigEntryEntitiesCallback
+) -> None:
+    """Set up the site's switches."""
+    keep_entities(entry.runtime_data, Platform.SWITCH, async_add_entities, _entities)
+
+
+def _entities(site: Site) -> Iterator[RippleEntity]:
+    for part in site.loads.values():
+        yield from (LoadSwitch(part, switch) for switch in SWITCHES if switch.exists_fn(part.load.setup))
+
+
+class LoadSwitch(PartEntity[LoadPart], SwitchEntity):
+    """Asks the load for what its description says."""
+
+    entity_description: LoadSwitchDescription
+
+    @property
+    def is_on(self) -> bool:
+        return self.entity_description.is_on_fn(self.part.load.memory)
+
+    async def async_turn_on(self, **_kwargs: object) -> None:
+        await self.part.async_request(self.entity_description.on_event)
+
+    async def async_turn_off(self, **_kwargs: object) -> None:
+        await self.part.async_request(self.entity_description.off_event)

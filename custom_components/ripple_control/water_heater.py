@@ -1,0 +1,67 @@
+"""A water heater, showing the household's choice and never the relay's position."""
+
+from collections.abc import Iterator
+
+from homeassistant.components.water_heater import WaterHeaterEntity, WaterHeaterEntityDescription
+from homeassistant.components.water_heater.const import WaterHeaterEntityFeature
+from homeassistant.const import STATE_OFF, Platform, UnitOfTemperature
+from homeassistant.core import HomeAssistant
+from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
+
+from .core.control.events import BoostRequested, Event, HoldRequested, NetworkChosen, Resumed
+from .entity import PartEntity, RippleEntity, keep_entities
+from .parts.load import LoadPart
+from .site import RippleConfigEntry, Site
+
+PARALLEL_UPDATES = 0
+
+WATER_HEATER = WaterHeaterEntityDescription(key="water_heater", name=None)
+
+MODE_NETWORK = "network"
+MODE_BOOST = "boost"
+_REQUESTS: dict[str, Event] = {MODE_NETWORK: NetworkChosen(), MODE_BOOST: BoostRequested(), STATE_OFF: HoldRequested()}
+
+
+async def async_setup_entry(
+    _hass: HomeAssistant, entry: RippleConfigEntry, async_add_entities: AddConfigEntryEntitiesCallback
+) -> None:
+    """Set up the site's water heaters."""
+    keep_entities(entry.runtime_data, Platform.WATER_HEATER, async_add_entities, _entities)
+
+
+def _entities(site: Site) -> Iterator[RippleEntity]:
+    return (Cylinder(part, WATER_HEATER) for part in site.loads.values() if part.load.setup.kind.heats_water)
+
+
+class Cylinder(PartEntity[LoadPart], WaterHeaterEntity):
+    """Follow the network, boost, or off: as far as the plan and the wiring allow."""
+
+    _attr_temperature_unit = UnitOfTemperature.CELSIUS
+
+    @property
+    def supported_features(self) -> WaterHeaterEntityFeature:
+        if self.part.load.setup.wiring.can_withhold:
+            return WaterHeaterEntityFeature.OPERATION_MODE | WaterHeaterEntityFeature.ON_OFF
+        return WaterHeaterEntityFeature.OPERATION_MODE
+
+    @property
+    def operation_list(self) -> list[str]:
+        setup = self.part.load.setup
+        offered = {MODE_NETWORK: True, MODE_BOOST: setup.offers_boost, STATE_OFF: setup.wiring.can_withhold}
+        return [mode for mode, is_offered in offered.items() if is_offered]
+
+    @property
+    def current_operation(self) -> str:
+        load = self.part.load
+        if load.memory.boost and load.setup.offers_boost:
+            return MODE_BOOST
+        return STATE_OFF if load.memory.hold else MODE_NETWORK
+
+    async def async_set_operation_mode(self, operation_mode: str) -> None:
+        await self.part.async_request(_REQUESTS[operation_mode])
+
+    async def async_turn_on(self, **_kwargs: object) -> None:
+        await self.part.async_request(Resumed())
+
+    async def async_turn_off(self, **_kwargs: object) -> None:
+        await self.part.async_request(HoldRequested())

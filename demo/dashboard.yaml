@@ -1,0 +1,94 @@
+title: Hot water
+views:
+  - title: Hot water
+    type: sections
+    max_columns: 3
+    sections:
+      - type: grid
+        cards:
+          - type: heading
+            heading: Your cylinder
+          - type: tile
+            entity: sensor.hot_water_status
+            name: Status
+            grid_options: { columns: full }
+          - type: tile
+            entity: switch.hot_water_boost
+            name: Boost
+            color: deep-orange
+            tap_action: { action: toggle }
+          - type: tile
+            entity: input_boolean.heater_relay
+          - type: tile
+            entity: sensor.hot_water_boost_end
+            name: Boost ends
+            grid_options: { columns: full }
+            visibility:
+              - { condition: state, entity: switch.hot_water_boost, state: "on" }
+          - type: tile
+            entity: number.hot_water_boost_duration
+            name: Boost duration
+            hide_state: true
+            features_position: inline
+            features: [{ type: numeric-input, style: buttons }]
+            grid_options: { columns: full }
+          - type: tile
+            entity: water_heater.hot_water
+            features: [{ type: water-heater-operation-modes }]
+            grid_options: { columns: full }
+          - type: tile
+            entity: binary_sensor.hot_water_emergency_protection
+            name: In an emergency
+          - type: tile
+            entity: input_button.wall_button
+            hide_state: true
+            tap_action: { action: toggle }
+      - type: grid
+        cards:
+          - type: heading
+            heading: The network
+          - type: tile
+            entity: binary_sensor.emergency
+            name: Emergency
+            color: red
+            state_content: [state, basis]
+            grid_options: { columns: full }
+          - type: tile
+            entity: binary_sensor.orion_night_only_11_a_13
+            name: Night only 11 A 13
+            state_content: [state, basis]
+            grid_options: { columns: full }
+          - type: tile
+            entity: binary_sensor.night_rate
+            name: Rate
+          - type: tile
+            entity: binary_sensor.peak_period
+            name: Peak period
+          - type: tile
+            entity: sensor.serial_receiver_health
+            name: Receiver
+          - type: tile
+            entity: event.orion_telegram
+            name: Last telegram
+          - type: history-graph
+            hours_to_show: 0.1
+            entities:
+              - { entity: input_boolean.heater_relay, name: Relay }
+              - { entity: switch.hot_water_boost, name: Boost }
+              - { entity: binary_sensor.emergency, name: Emergency }
+      - type: grid
+        cards:
+          - type: heading
+            heading: The simulated injector
+          - type: markdown
+            content: "{{ state_attr('switch.play_a_day', 'story') or 'The day is paused. Send a signal yourself.' }}"
+          - type: entities
+            show_header_toggle: false
+            entities:
+              - switch.play_a_day
+              - button.start_an_emergency
+              - button.end_the_emergency
+              - button.start_the_night
+              - button.end_the_night
+              - button.start_a_peak_period
+              - button.end_the_peak_period

@@ -1,0 +1,90 @@
+"""The demo's configuration folder, made ready at each start."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import UTC, datetime
+import fcntl
+from importlib.util import find_spec
+import json
+import os
+from pathlib import Path
+import shutil
+from typing import Any
+
+HOST = "127.0.0.1"
+DASHBOARD = "ripple-demo"
+DASHBOARD_FILE = "dashboard.yaml"
+
+_HERE = Path(__file__).parent
+_MARKER = ".ripple-control-demo"
+_TOKEN_FILE = "token"  # noqa: S105 - a file name
+
+
+class DemoError(Exception):
+    """The demo cannot start, for a reason that fits on one line."""
+
+
+@contextmanager
+def claimed(folder: Path) -> Iterator[None]:
+    """Hold the folder for this run. A real home's folder is refused: the demo would let anyone log in to it."""
+    marker = folder / _MARKER
+    if not marker.exists() and any((folder / name).exists() for name in ("configuration.yaml", ".storage")):
+        message = f"{folder} holds another Home Assistant's configuration; give --config-dir an empty folder"
+        raise DemoError(message)
+    folder.mkdir(parents=True, exist_ok=True)
+    with marker.open("w") as lock:
+        try:
+            fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError as error:
+            message = f"another demo is running in {folder}"
+            raise DemoError(message) from error
+        (folder / _TOKEN_FILE).unlink(missing_ok=True)
+        yield
+
+
+def prepare(folder: Path, port: int) -> None:
+    """Put the integrations and the dashboard in place, and the stores that skip onboarding and set the address."""
+    for name, origin in (("ripple_control", _integration()), ("ripple_demo", _HERE / "house")):
+        copy = folder / "custom_components" / name
+        shutil.rmtree(copy, ignore_errors=True)
+        shutil.copytree(origin, copy)
+    shutil.copyfile(_HERE / DASHBOARD_FILE, folder / DASHBOARD_FILE)
+    # An `http:` block in the configuration would count as a trial, and revert to listening on every interface.
+    stable = {
+        "server_host": [HOST],
+        "server_port": port,
+        "cors_allowed_origins": [],
+        "login_attempts_threshold": -1,
+        "ip_ban_enabled": False,
+        "ssl_profile": "modern",
+        "use_x_frame_options": True,
+        "created_at": datetime.now(UTC).isoformat(),
+        "error": None,
+        "error_message": None,
+    }
+    _write_store(folder, "http", (2, 2), {"pending": None, "yaml_migration_done": True, "stable": stable})
+    _write_store(folder, "onboarding", (4, 1), {"done": ["user", "core_config", "analytics", "integration"]})
+    _write_store(folder, "frontend.system_data", (1, 1), {"core": {"default_panel": DASHBOARD}})
+
+
+def write_token(folder: Path, token: str) -> None:
+    """Write the token so that it is never seen half written, or by another user."""
+    draft = folder / f"{_TOKEN_FILE}.new"
+    draft.unlink(missing_ok=True)
+    with os.fdopen(os.open(draft, os.O_WRONLY | os.O_CREAT | os.O_EXCL, 0o600), "w") as file:
+        file.write(token)
+    draft.replace(folder / _TOKEN_FILE)
+
+
+def _integration() -> Path:
+    spec = find_spec(f"{__package__}.integration")
+    if spec is None or spec.origin is None:
+        message = "the integration is not installed beside the demo"
+        raise DemoError(message)
+    return Path(spec.origin).parent
+
+
+def _write_store(folder: Path, key: str, version: tuple[int, int], data: dict[str, Any]) -> None:
+    path = folder / ".storage" / key
+    path.parent.mkdir(exist_ok=True)
+    path.write_text(json.dumps({"key": key, "version": version[0], "minor_version": version[1], "data": data}))
