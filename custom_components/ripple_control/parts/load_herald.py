@@ -1,12 +1,11 @@
 """Telling of a load: the log, repairs and notifications."""
 
-from collections import deque
 from datetime import datetime
 from typing import TYPE_CHECKING
 
 from ..core.control.alerts import Alert
 from ..core.control.decide import Status
-from ..core.control.events import BoostEnded, Effect
+from ..core.control.events import BoostEnded, Effect, Switch
 from ..core.control.limits import RefusedError
 from ..core.control.load import Origin
 from ..core.control.log import LogKind
@@ -22,14 +21,13 @@ class LoadHerald:
 
     def __init__(self, part: LoadPart) -> None:
         self._part = part
-        self._untold: deque[tuple[Effect, Status]] = deque()
+        self._untold: list[tuple[Effect, Status]] = []
 
     def queue(self, outcome: Outcome) -> None:
         self._untold.extend((effect, outcome.decision.status) for effect in outcome.effects)
 
     def tell(self, standing: frozenset[Alert], now: datetime) -> None:
-        self._log_effects(now)
-        self._log_state(standing, now)
+        self._log(standing, now)
         part = self._part
         placeholders = {"load": part.title, "relay": part.config.relay.entity or ""}
         for alert in Alert:
@@ -41,16 +39,18 @@ class LoadHerald:
         status = translate(self._part.hass, f"entity.sensor.status.state.{self._part.decision.status}")
         return placeholders | {"status": status}
 
-    def _log_effects(self, now: datetime) -> None:
-        part = self._part
-        while self._untold:
-            effect, status = self._untold.popleft()
+    def _log(self, standing: frozenset[Alert], now: datetime) -> None:
+        """Log causes before the switching that they led to."""
+        part, journal = self._part, self._part.site.journal
+        untold, self._untold = self._untold, []
+        for effect, _ in untold:
             if isinstance(effect, BoostEnded):
-                part.site.journal.end(LogKind.BOOST, part.id, effect.at, cause=effect.cause.value)
-            elif not effect.retry:
-                part.site.journal.note(
-                    LogKind.SWITCH, part.id, now, load=part.title, state=effect.position.value, reason=status.value
-                )
+                journal.end(LogKind.BOOST, part.id, effect.at, cause=effect.cause.value)
+        self._log_state(standing, now)
+        for effect, status in untold:
+            if isinstance(effect, Switch) and not effect.retry:
+                state = effect.position.value
+                journal.note(LogKind.SWITCH, part.id, now, load=part.title, state=state, reason=status.value)
 
     def _log_state(self, standing: frozenset[Alert], now: datetime) -> None:
         part = self._part

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from datetime import datetime
 from enum import StrEnum
+from itertools import count
 
 KEPT = 250
 """Of finished entries, this many routine ones are kept, and as many others."""
@@ -45,34 +46,44 @@ class Log:
     """A bounded log in which routine switching never pushes out an emergency."""
 
     def __init__(self, entries: Iterable[Entry] = ()) -> None:
-        self._running: dict[tuple[LogKind, str], Entry] = {}
-        self._routine: deque[Entry] = deque(maxlen=KEPT)
-        self._notable: deque[Entry] = deque(maxlen=KEPT)
+        self._numbers = count()
+        self._entries: dict[int, Entry] = {}
+        self._running: dict[tuple[LogKind, str], int] = {}
+        self._routine: deque[int] = deque()
+        self._notable: deque[int] = deque()
         for entry in entries:
             self.add(entry)
 
     @property
     def entries(self) -> tuple[Entry, ...]:
-        """Oldest first."""
-        return tuple(sorted((*self._notable, *self._routine, *self._running.values()), key=lambda entry: entry.start))
+        """Oldest first, and those of one instant in the order that they were added."""
+        return tuple(sorted(self._entries.values(), key=lambda entry: entry.start))
 
     @property
     def running(self) -> tuple[Entry, ...]:
-        return tuple(self._running.values())
+        return tuple(self._entries[number] for number in self._running.values())
 
     def is_running(self, kind: LogKind, subject: str) -> bool:
         return (kind, subject) in self._running
 
     def add(self, entry: Entry) -> None:
-        if entry.end is None:
-            self._running[entry.kind, entry.subject] = entry
-        else:
-            (self._routine if entry.kind in _ROUTINE else self._notable).append(entry)
+        self._file(next(self._numbers), entry)
 
     def end(self, kind: LogKind, subject: str, at: datetime, **details: str) -> Entry | None:
         """Finish the running entry, if there is one, and return it."""
-        if (entry := self._running.pop((kind, subject), None)) is None:
+        if (number := self._running.pop((kind, subject), None)) is None:
             return None
+        entry = self._entries[number]
         entry = replace(entry, end=max(at, entry.start), details={**entry.details, **details})
-        self.add(entry)
+        self._file(number, entry)
         return entry
+
+    def _file(self, number: int, entry: Entry) -> None:
+        self._entries[number] = entry
+        if entry.end is None:
+            self._running[entry.kind, entry.subject] = number
+            return
+        finished = self._routine if entry.kind in _ROUTINE else self._notable
+        finished.append(number)
+        if len(finished) > KEPT:
+            del self._entries[finished.popleft()]

@@ -1,0 +1,40 @@
+import os
+from pathlib import Path
+import shutil
+
+import pytest
+
+from tests.home import Home
+
+
+@pytest.fixture
+def program():
+    """Find a system program. Where it is missing the test is skipped, unless that is not allowed."""
+
+    def find(name):
+        if path := shutil.which(name, path=f"{os.environ['PATH']}{os.pathsep}/usr/sbin"):
+            return Path(path)
+        missing = pytest.fail if os.environ.get("RIPPLE_REQUIRE_PROGRAMS") else pytest.skip
+        return missing(f"{name} is not installed")
+
+    return find
+
+
+@pytest.fixture
+async def home(freezer, hass, hass_storage, enable_custom_integrations, monkeypatch):
+    """A home in Christchurch at noon on Wednesday 14 July 2027. Time moves only when the test moves it."""
+    home = Home(hass, hass_storage, monkeypatch, freezer)
+    hass.loop.set_debug(False)  # it would take each move of the clock for a slow callback
+    home.travel("2027-07-14 12:00")
+    await home.start()
+    yield home
+    await home.stop()
+
+
+@pytest.fixture
+async def live_home(hass, hass_storage, enable_custom_integrations, monkeypatch):
+    """The same home on the real clock, for real ports and brokers."""
+    home = Home(hass, hass_storage, monkeypatch)
+    await home.start()
+    yield home
+    await home.stop()

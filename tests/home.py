@@ -1,0 +1,247 @@
+"""A household's view of the product: forms, actions, entities and the passing of time."""
+
+import asyncio
+from copy import deepcopy
+from datetime import datetime, time, timedelta
+from zoneinfo import ZoneInfo
+
+from homeassistant.config_entries import SOURCE_RECONFIGURE, SOURCE_USER, ConfigEntryState
+from homeassistant.data_entry_flow import FlowResultType
+from homeassistant.helpers import issue_registry as ir
+from homeassistant.setup import async_setup_component
+from homeassistant.util import dt as dt_util
+from homeassistant.util.async_ import get_scheduled_timer_handles
+from pytest_homeassistant_custom_component.common import async_fire_time_changed_exact
+
+from custom_components.ripple_control.const import DATA_RNG, DOMAIN
+from tests.relay import FakeRelay
+
+NZ = ZoneInfo("Pacific/Auckland")
+STATUS = "sensor.hot_water_status"
+NO_SOURCE = ({"next_step_id": "no_source"},)
+
+
+def nz(text):
+    return datetime.fromisoformat(text).replace(tzinfo=NZ)
+
+
+def contact(entity, label, **more):
+    """The answers that add a contact as a source."""
+    return {"next_step_id": "contact"}, {"entity": entity, "label": label, **more}
+
+
+class Halfway:
+    """Draws the middle of each range: a switch-on delay of 3.5 minutes, and a restore delay of 12.5."""
+
+    def uniform(self, a, b):
+        return (a + b) / 2
+
+
+class Home:
+    def __init__(self, hass, storage, monkeypatch, freezer=None):
+        self.hass = hass
+        self.storage = storage
+        self.entry = None
+        self.relay = FakeRelay("Relay")
+        self._freezer = freezer
+        self._boots = 0
+        self._clock_error = timedelta()
+        true_time = dt_util.utcnow
+        self._true_time = true_time
+        monkeypatch.setattr(dt_util, "utcnow", lambda: true_time() + self._clock_error)
+        monkeypatch.setattr(f"custom_components.{DOMAIN}.recovery.read_boot_id", lambda: f"boot {self._boots}")
+
+    async def start(self):
+        await self.hass.config.async_set_time_zone("Pacific/Auckland")
+        self.hass.data[DATA_RNG] = Halfway()
+        assert await async_setup_component(self.hass, "switch", {})
+        await self.relay.add_to(self.hass)
+
+    async def stop(self):
+        for entry in self.hass.config_entries.async_loaded_entries(DOMAIN):
+            await self.hass.config_entries.async_unload(entry.entry_id)
+        await self.hass.async_block_till_done()
+
+    # Forms
+
+    async def fill_in(self, flows, result, answers):
+        for answer in answers:
+            assert not result.get("errors"), result["errors"]
+            result = await flows.async_configure(result["flow_id"], answer)
+        await self.hass.async_block_till_done()
+        return result
+
+    async def site_flow(self, *answers):
+        """Answer the first flow's forms, and return what it shows next."""
+        flows = self.hass.config_entries.flow
+        result = await self.fill_in(flows, await flows.async_init(DOMAIN, context={"source": SOURCE_USER}), answers)
+        if result["type"] is FlowResultType.CREATE_ENTRY:
+            self.entry = result["result"]
+            assert self.entry.state is ConfigEntryState.LOADED
+        return result
+
+    async def set_up(
+        self, *labels, plan="day_night", wiring="sole", kind="water_heater", name="Hot water", source=NO_SOURCE, **more
+    ):
+        """Set up a site on Orion's network. With no labels, its heater is on 11 A 13."""
+        wiring_answers = [{"wiring": wiring} | ({"restarts": more["restarts"]} if "restarts" in more else {})]
+        if wiring == "bypass":
+            wiring_answers.append({"in_series": more.get("in_series", False)})
+        result = await self.site_flow(
+            {"network": "orion"},
+            {"plan": plan},
+            {f"label_{number}": label for number, label in enumerate(labels or ["11 A 13"], 1)},
+            {"kind": kind, "name": name, "relay": more.get("relay", self.relay.entity_id)},
+            *wiring_answers,
+            *more.get("then", ()),
+            *source,
+        )
+        assert result["type"] is FlowResultType.CREATE_ENTRY, result
+        return result
+
+    async def part_flow(self, subentry_type, *answers, subentry_id=None):
+        """Answer a part's forms, and return what it shows next."""
+        flows = self.hass.config_entries.subentries
+        context = {"source": SOURCE_RECONFIGURE, "subentry_id": subentry_id} if subentry_id else {"source": SOURCE_USER}
+        result = await flows.async_init((self.entry.entry_id, subentry_type), context=context)
+        return await self.fill_in(flows, result, answers)
+
+    async def add(self, subentry_type, *answers):
+        result = await self.part_flow(subentry_type, *answers)
+        assert result["type"] is FlowResultType.CREATE_ENTRY, result
+
+    async def add_load(self, name, relay, *channels, wiring="sole"):
+        await self.add(
+            "load",
+            {"channels": list(channels)},
+            {"kind": "water_heater", "name": name, "relay": relay.entity_id},
+            {"wiring": wiring},
+        )
+
+    def part(self, title):
+        (subentry,) = (subentry for subentry in self.entry.subentries.values() if subentry.title == title)
+        return subentry
+
+    async def change_flow(self, title, *answers):
+        subentry = self.part(title)
+        return await self.part_flow(subentry.subentry_type, *answers, subentry_id=subentry.subentry_id)
+
+    async def change(self, title, *answers):
+        result = await self.change_flow(title, *answers)
+        assert result.get("reason") == "reconfigure_successful", result
+
+    async def change_site(self, **answers):
+        flows = self.hass.config_entries.flow
+        result = await flows.async_init(DOMAIN, context={"source": SOURCE_RECONFIGURE, "entry_id": self.entry.entry_id})
+        return await self.fill_in(flows, result, [{"plan": self.entry.data["plan"], **answers}])
+
+    async def remove(self, title):
+        self.hass.config_entries.async_remove_subentry(self.entry, self.part(title).subentry_id)
+        await self.hass.async_block_till_done()
+
+    # Actions and entities
+
+    async def call(self, action, entity_id=None, **data):
+        domain, _, name = action.rpartition(".")
+        target = {"entity_id": entity_id} if entity_id else None
+        await self.hass.services.async_call(domain or DOMAIN, name, data, blocking=True, target=target)
+        await self.hass.async_block_till_done()
+
+    async def boost(self, **data):
+        await self.call("boost", STATUS, **data)
+
+    async def receive(self, label, state):
+        await self.call("receive", label=label, state=state)
+
+    async def events(self, kind=None):
+        response = await self.hass.services.async_call(DOMAIN, "get_events", blocking=True, return_response=True)
+        return [event for event in response["events"] if kind in {None, event["kind"]}]
+
+    async def set(self, entity_id, state, **attributes):
+        self.hass.states.async_set(entity_id, state, attributes)
+        await self.hass.async_block_till_done()
+
+    def state(self, entity_id):
+        state = self.hass.states.get(entity_id)
+        return state and state.state
+
+    def attributes(self, entity_id):
+        return self.hass.states.get(entity_id).attributes
+
+    def signal(self, entity_id):
+        return self.state(entity_id), self.attributes(entity_id)["basis"]
+
+    def time_of(self, entity_id):
+        return datetime.fromisoformat(self.state(entity_id))
+
+    @property
+    def status(self):
+        return self.state(STATUS)
+
+    @property
+    def issues(self):
+        issues = ir.async_get(self.hass).issues.values()
+        return {issue.translation_key: issue for issue in issues if issue.domain == DOMAIN}
+
+    @property
+    def notifications(self):
+        return [each["message"] for each in self.hass.data.get("persistent_notification", {}).values()]
+
+    @property
+    def relay_moves(self):
+        return [f"{at.astimezone(NZ):%H:%M:%S} {'on' if on else 'off'}" for at, on in self.relay.moves]
+
+    # Time
+
+    def travel(self, when):
+        """Choose the time at which the story begins."""
+        self._freezer.move_to(nz(when))
+
+    async def wait(self, **duration):
+        """Let time pass, stopping at each timer on the way."""
+        loop, end = self.hass.loop, self._true_time() + timedelta(**duration)
+        while True:
+            await self.hass.async_block_till_done()
+            left = end - self._true_time()
+            due = [handle.when() for handle in get_scheduled_timer_handles(loop) if not handle.cancelled()]
+            gap = min([timedelta(seconds=min(due) - loop.time(), microseconds=1)] if due else [], default=left)
+            self._freezer.tick(max(min(gap, left), timedelta()))
+            async_fire_time_changed_exact(self.hass, self._true_time())
+            await asyncio.sleep(0)
+            if gap > left or not due:
+                return await self.hass.async_block_till_done()
+
+    async def until(self, clock_time):
+        """Let time pass until New Zealand's clocks next read this."""
+        now = self._true_time()
+        then = datetime.combine(now.astimezone(NZ).date(), time.fromisoformat(clock_time), NZ)
+        if then.timestamp() <= now.timestamp():
+            then += timedelta(days=1)
+        await self.wait(seconds=then.timestamp() - now.timestamp(), microseconds=10)
+
+    def set_clock_error(self, **duration):
+        """Make the host's wall clock wrong by this much. Its timers run on, as real ones do."""
+        self._clock_error = timedelta(**duration)
+
+    async def go_down(self, *, killed=False):
+        """Stop the site. Killed, it has no chance to save."""
+        on_disk = deepcopy(self.storage)
+        await self.hass.config_entries.async_unload(self.entry.entry_id)
+        if killed:
+            self.storage.update(on_disk)
+
+    async def come_up(self, *, rebooted=False):
+        self._boots += rebooted
+        assert await self.hass.config_entries.async_setup(self.entry.entry_id)
+        await self.hass.async_block_till_done()
+
+    async def restart(self, *, killed=False, rebooted=False):
+        await self.go_down(killed=killed)
+        await self.come_up(rebooted=rebooted)
+
+    async def eventually(self, condition, seconds=15):
+        """On the real clock, wait until the condition holds."""
+        async with asyncio.timeout(seconds):
+            while not condition():  # noqa: ASYNC110 - there is no event for an arbitrary condition
+                await asyncio.sleep(0.02)
+        await self.hass.async_block_till_done()
