@@ -60,7 +60,14 @@ class Home:
     async def stop(self):
         for entry in self.hass.config_entries.async_loaded_entries(DOMAIN):
             await self.hass.config_entries.async_unload(entry.entry_id)
-        await self.hass.async_block_till_done()
+        await self.settle()
+
+    async def settle(self):
+        if self.relay.fault != "hangs":
+            return await self.hass.async_block_till_done()
+        for _ in range(20):
+            await asyncio.sleep(0)
+        return None
 
     # Forms
 
@@ -68,7 +75,7 @@ class Home:
         for answer in answers:
             assert not result.get("errors"), result["errors"]
             result = await flows.async_configure(result["flow_id"], answer)
-        await self.hass.async_block_till_done()
+        await self.settle()
         return result
 
     async def site_flow(self, *answers):
@@ -137,7 +144,7 @@ class Home:
 
     async def remove(self, title):
         self.hass.config_entries.async_remove_subentry(self.entry, self.part(title).subentry_id)
-        await self.hass.async_block_till_done()
+        await self.settle()
 
     # Actions and entities
 
@@ -145,7 +152,7 @@ class Home:
         domain, _, name = action.rpartition(".")
         target = {"entity_id": entity_id} if entity_id else None
         await self.hass.services.async_call(domain or DOMAIN, name, data, blocking=True, target=target)
-        await self.hass.async_block_till_done()
+        await self.settle()
 
     async def boost(self, **data):
         await self.call("boost", STATUS, **data)
@@ -159,7 +166,7 @@ class Home:
 
     async def set(self, entity_id, state, **attributes):
         self.hass.states.async_set(entity_id, state, attributes)
-        await self.hass.async_block_till_done()
+        await self.settle()
 
     def state(self, entity_id):
         state = self.hass.states.get(entity_id)
@@ -201,7 +208,7 @@ class Home:
         """Let time pass, stopping at each timer on the way."""
         loop, end = self.hass.loop, self._true_time() + timedelta(**duration)
         while True:
-            await self.hass.async_block_till_done()
+            await self.settle()
             left = end - self._true_time()
             due = [handle.when() for handle in get_scheduled_timer_handles(loop) if not handle.cancelled()]
             gap = min([timedelta(seconds=min(due) - loop.time(), microseconds=1)] if due else [], default=left)
@@ -209,7 +216,7 @@ class Home:
             async_fire_time_changed_exact(self.hass, self._true_time())
             await asyncio.sleep(0)
             if gap > left or not due:
-                return await self.hass.async_block_till_done()
+                return await self.settle()
 
     async def until(self, clock_time):
         """Let time pass until New Zealand's clocks next read this."""
@@ -233,7 +240,7 @@ class Home:
     async def come_up(self, *, rebooted=False):
         self._boots += rebooted
         assert await self.hass.config_entries.async_setup(self.entry.entry_id)
-        await self.hass.async_block_till_done()
+        await self.settle()
 
     async def restart(self, *, killed=False, rebooted=False):
         await self.go_down(killed=killed)
@@ -244,4 +251,4 @@ class Home:
         async with asyncio.timeout(seconds):
             while not condition():  # noqa: ASYNC110 - there is no event for an arbitrary condition
                 await asyncio.sleep(0.02)
-        await self.hass.async_block_till_done()
+        await self.settle()

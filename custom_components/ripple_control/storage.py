@@ -74,11 +74,15 @@ class SiteStore[T]:
         """Return what is stored. Home Assistant itself moves broken JSON aside, and then gives None."""
         try:
             data = await self._store.async_load()
-            return None if data is None else load(self._kind, data)
+            if data is not None:
+                return load(self._kind, data)
         except (HomeAssistantError, NotImplementedError, KeyError, TypeError, StoredDataError) as error:
             LOGGER.error("Cannot use %s, so it is kept aside: %r", self.path, error)
             await self._hass.async_add_executor_job(self._keep_aside)
             raise UnreadableStoreError from error
+        # A file that holds an empty object also loads as None.
+        await self._hass.async_add_executor_job(self._keep_aside)
+        return None
 
     def _keep_aside(self) -> None:
         with suppress(OSError):

@@ -61,7 +61,7 @@ def _load_fields(kind: type, data: Mapping[str, object]) -> object:
 
 
 def _load_scalar(kind: type, data: object) -> object:
-    if kind is datetime:
+    if issubclass(kind, datetime):
         time = datetime.fromisoformat(_expect(str, data))
         if time.tzinfo is None:
             message = f"{data} has no time zone"

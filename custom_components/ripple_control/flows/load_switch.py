@@ -17,7 +17,7 @@ from homeassistant.helpers.selector import (
 )
 import voluptuous as vol
 
-from ..core.config import HeatPumpConfig, LoadConfig
+from ..core.config import HeatPumpConfig, LoadConfig, RelayConfig
 from ..core.control.load import LoadKind, Wiring
 from ..core.layout import allowed_wirings
 from .load_heat_pump import check_relay_suits, heat_pump_form, read_heat_pump_answers
@@ -77,7 +77,7 @@ class LoadSwitchSteps[ResultT: FlowResult[Any, Any]](Steps[ResultT]):
         self.load = replace(
             self.load,
             kind=kind,
-            relay=replace(self.load.relay, entity=entity_id, wiring=Wiring.REPORT_ONLY),
+            relay=replace(self.load.relay, wiring=Wiring.REPORT_ONLY) if same_relay else RelayConfig(entity=entity_id),
             heat_pump=self.load.heat_pump if same_relay else HeatPumpConfig(),
         )
 

@@ -51,6 +51,8 @@ class LoadPart(Part):
         self._timer = Timer(self.hass, lambda: self.handle(events.TimePassed()))
         self._subscriptions: list[CALLBACK_TYPE] = []
         self._running = False
+        self._publish_later = False
+        """Set while the site is switching its loads, so that this relay's prompt echo holds up no other."""
 
     @property
     def heat_pump_setting(self) -> Setting | None:
@@ -116,13 +118,18 @@ class LoadPart(Part):
         view = self._view()
         if not self._running or (view == self.load.view and not jump and not view.concerns(command)):
             return False
-        self._step(events.Observed(view, command, jump), now)
+        self._publish_later = True
+        try:
+            self._step(events.Observed(view, command, jump), now)
+        finally:
+            self._publish_later = False
         return True
 
     def handle(self, event: events.Event) -> None:
         now = self.site.now()
         self._step(event, now)
-        self.publish(now)
+        if not self._publish_later:
+            self.publish(now)
 
     async def async_request(self, event: events.Event) -> None:
         """Carry out a user's request, and return once it would survive a power cut."""

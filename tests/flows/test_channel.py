@@ -1,0 +1,53 @@
+import pytest
+
+from tests.flows.forms import fields, options, suggested
+
+OWN = {"next_step_id": "own_channel"}
+LISTED = {"next_step_id": "network_channel"}
+CHEAP = {"name": "Cheap", "kind": "fixed_time"}
+
+
+@pytest.mark.parametrize(
+    ("answers", "errors"),
+    [
+        ({"name": " "}, {"name": "name_unusable"}),
+        ({"name": "x" * 41}, {"name": "name_unusable"}),
+        ({"name": "11a13"}, {"name": "name_taken"}),
+        ({"times": "soon"}, {"times": "times_unreadable"}),
+        ({"times": "9-7"}, {"times": "times_unreadable"}),
+        ({"times": "21:00-07:00", "schedule_entity": "schedule.night"}, {"times": "times_and_schedule"}),
+        ({"code": "1111111111"}, {"code": "code_unreadable"}),
+    ],
+)
+async def test_a_bad_answer_is_named(home, answers, errors):
+    await home.set_up()
+    assert (await home.part_flow("channel", OWN, CHEAP | answers))["errors"] == errors
+
+
+async def test_a_channel_is_added_once(home):
+    await home.set_up("11 A 13", "35 A 11")
+    await home.add("channel", OWN, CHEAP)
+    assert (await home.part_flow("channel", OWN, CHEAP | {"name": " CHEAP "}))["errors"] == {"name": "name_taken"}
+    result = await home.part_flow("channel", LISTED, {"label": "35a11"})
+    assert result["errors"] == {"label": "channel_added"}
+    assert "35 A 11" not in options(result, "label")
+
+
+async def test_a_networks_times_can_be_replaced_and_put_back(home):
+    await home.set_up()
+    await home.add("channel", LISTED, {"label": "11 A 13", "times": "11am to 1pm"})
+    assert home.relay.is_on
+    result = await home.change_flow("Night only 11 A 13")
+    assert (list(fields(result)), suggested(result)) == (["times", "schedule_entity"], {"times": "11:00-13:00"})
+    await home.change("Night only 11 A 13", {})
+    assert not home.relay.is_on
+
+
+async def test_a_channel_in_use_keeps_a_kind_that_suits_its_load(home):
+    await home.set_up()
+    await home.add("channel", OWN, CHEAP | {"code": "20"})
+    await home.change("Hot water", {"next_step_id": "channels"}, {"channels": ["Cheap"]})
+    assert (await home.change_flow("Cheap", {"kind": "pricing"}))["errors"] == {"kind": "kind_in_use"}
+    await home.change("Cheap", {"kind": "emergency"})
+    await home.receive("Cheap", "off")
+    assert home.status == "emergency"

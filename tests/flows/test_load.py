@@ -1,0 +1,116 @@
+import pytest
+
+from tests.flows.forms import fields, options, suggested
+from tests.heat_pump import FakeHeatPump
+from tests.home import contact
+
+CHANNELS = {"next_step_id": "channels"}
+LOAD = {"next_step_id": "load"}
+
+
+def flat(relay, kind="water_heater", name="Flat"):
+    return {"kind": kind, "name": name, "relay": relay}
+
+
+@pytest.mark.parametrize(
+    ("answers", "errors"),
+    [
+        (flat("switch.relay"), {"relay": "relay_taken"}),
+        (flat("switch.contact"), {"relay": "relay_is_input"}),
+        (flat("switch.hot_water_boost"), {"relay": "entity_is_ours"}),
+        (flat("switch.other", name=" "), {"name": "name_empty"}),
+        (flat("switch.other", kind="heat_pump"), {"relay": "heat_pump_on_switch"}),
+        (flat("water_heater.other"), {"relay": "not_a_switch"}),
+        (flat("water_heater.other", kind="heat_pump"), {"relay": "heat_pump_away"}),
+    ],
+)
+async def test_a_switch_that_does_not_suit_is_refused(home, answers, errors):
+    await home.set_up(source=contact("switch.contact", "11 A 13"))
+    assert (await home.part_flow("load", {}, answers))["errors"] == errors
+
+
+async def test_a_relay_has_one_owner_across_sites(home):
+    await home.set_up()
+    result = await home.site_flow({"network": "orion"}, {"plan": "anytime"}, {"unknown": True}, flat("switch.relay"))
+    assert result["errors"] == {"relay": "relay_taken"}
+
+
+@pytest.mark.parametrize(
+    ("answers", "errors"),
+    [
+        ({"channels": ["11 A 99"]}, {"channels": "label_unknown"}),
+        ({"channels": ["35 A 11"]}, {"channels": "label_not_for_loads"}),
+        ({"channels": ["11 A 13", "11 A 14"]}, {"channels": "two_timed_channels"}),
+        ({"avoid": ["01 A 10"]}, {"avoid": "label_not_pricing"}),
+        ({"plan": "night_only"}, {"plan": "plan_forbids_wiring"}),
+    ],
+)
+async def test_channels_that_do_not_suit_are_refused(home, answers, errors):
+    await home.set_up()
+    assert (await home.change_flow("Hot water", CHANNELS, answers))["errors"] == errors
+
+
+async def test_a_load_on_its_own_meter_goes_by_its_own_plan(home):
+    await home.set_up()
+    result = await home.part_flow("load", {"channels": ["11 A 14"], "plan": "night_only"}, flat("switch.other"))
+    assert options(result, "wiring") == ["downstream", "report_only"]
+
+
+async def test_changing_a_load_starts_from_its_present_answers(home):
+    await home.set_up(wiring="bypass", in_series=True)
+    assert (await home.change_flow("Hot water"))["menu_options"] == ["load", "channels", "buttons"]
+    assert suggested(await home.change_flow("Hot water", CHANNELS)) == {"channels": ["11 A 13"], "avoid": []}
+    answers = suggested(await home.change_flow("Hot water", LOAD))
+    assert answers == flat("switch.relay", name="Hot water")
+    assert suggested(await home.change_flow("Hot water", LOAD, answers)) == {"wiring": "bypass"}
+    assert suggested(await home.change_flow("Hot water", LOAD, flat("switch.other"))) == {}
+
+    before = dict(home.part("Hot water").data)
+    await home.change("Hot water", LOAD, answers, {"wiring": "bypass"}, {})
+    assert home.part("Hot water").data == before
+
+
+async def test_another_relay_is_not_taken_to_be_in_series(home):
+    await home.set_up(wiring="bypass", in_series=True)
+    await home.change("Hot water", LOAD, flat("switch.other", name="Hot water"), {"wiring": "bypass"}, {})
+    assert home.state("binary_sensor.hot_water_emergency_protection") == "off"
+
+
+async def test_the_relay_cannot_be_its_own_button(home):
+    await home.set_up()
+    result = await home.change_flow("Hot water", {"next_step_id": "buttons"}, {"buttons": ["switch.relay"]})
+    assert result["errors"] == {"buttons": "input_is_relay"}
+
+
+async def test_a_load_with_no_boost_is_offered_no_buttons(home):
+    await home.set_up(kind="machinery")
+    assert (await home.change_flow("Hot water"))["menu_options"] == ["load", "channels"]
+
+
+@pytest.mark.parametrize(
+    ("heat_pump", "mode", "answers", "errors"),
+    [
+        ({"set_point": None}, "eco", {}, {"base": "heat_pump_cannot_stop"}),
+        ({}, "eco", {"boost_mode": "off"}, {"boost_mode": "heat_pump_same_mode"}),
+        ({}, "off", {"off_mode": "off"}, {"base": "heat_pump_not_as_usual"}),
+        ({}, "performance", {"boost_mode": "performance"}, {"base": "heat_pump_not_as_usual"}),
+    ],
+)
+async def test_heat_pump_modes_that_cannot_work_are_refused(home, heat_pump, mode, answers, errors):
+    heat_pump = await FakeHeatPump(**heat_pump).add_to(home.hass)
+    await heat_pump.async_set_operation_mode(mode)
+    await home.set_up()
+    result = await home.part_flow("load", {}, flat(heat_pump.entity_id, "heat_pump"), {"wiring": "sole"}, answers)
+    assert result["errors"] == errors
+
+
+async def test_a_heat_pump_can_be_renamed_while_it_is_stopped(home):
+    heat_pump = await FakeHeatPump().add_to(home.hass)
+    await home.set_up(kind="heat_pump", relay=heat_pump.entity_id, then=[{"off_mode": "off"}])
+    assert heat_pump.current_operation == "off"
+    answers = (LOAD, flat(heat_pump.entity_id, "heat_pump"), {"wiring": "sole"})
+    result = await home.change_flow("Hot water", *answers)
+    assert (list(fields(result)), suggested(result)) == (["off_mode", "boost_mode"], {"off_mode": "off"})
+    await home.change("Hot water", *answers, {"off_mode": "off"})
+    await home.until("01:00")
+    assert heat_pump.current_operation == "eco"

@@ -1,0 +1,105 @@
+"""What becomes of the relay when the site stops, is disabled or is removed."""
+
+from homeassistant.config_entries import ConfigEntryDisabler, ConfigEntryState
+from homeassistant.exceptions import ServiceValidationError
+import pytest
+from pytest_homeassistant_custom_component.common import MockConfigEntry
+
+from tests.home import STATUS
+from tests.relay import FakeRelay
+
+
+async def disable(home):
+    await home.hass.config_entries.async_set_disabled_by(home.entry.entry_id, ConfigEntryDisabler.USER)
+
+
+async def remove_site(home):
+    await home.hass.config_entries.async_remove(home.entry.entry_id)
+
+
+async def remove_load(home):
+    await home.remove("Hot water")
+
+
+async def pick_another_relay(home):
+    other = await FakeRelay("Other").add_to(home.hass)
+    answers = {"kind": "water_heater", "name": "Hot water", "relay": other.entity_id}
+    await home.change("Hot water", {"next_step_id": "load"}, answers, {"wiring": "sole"})
+
+
+letting_go = pytest.mark.parametrize("let_go", [disable, remove_site, remove_load, pick_another_relay])
+
+
+@letting_go
+@pytest.mark.parametrize("wiring", ["sole", "downstream"])
+async def test_a_relay_that_is_let_go_is_left_on(home, let_go, wiring):
+    await home.set_up(wiring=wiring)
+    await home.call("hold", STATUS)
+    assert not home.relay.is_on
+    await let_go(home)
+    assert (home.relay.is_on, home.notifications) == (True, [])
+
+
+@letting_go
+async def test_a_bypass_that_is_let_go_is_opened(home, let_go):
+    await home.set_up(wiring="bypass")
+    await home.boost()
+    await let_go(home)
+    assert (home.relay.is_on, home.notifications) == (False, [])
+
+
+@letting_go
+async def test_in_an_emergency_it_is_left_off_and_named(home, let_go):
+    await home.set_up()
+    await home.receive("03 A 11", "off")
+    await let_go(home)
+    assert not home.relay.is_on
+    (notification,) = home.notifications
+    assert "has left switch.relay off" in notification
+
+
+@letting_go
+async def test_a_relay_that_cannot_be_handed_back_is_named(home, let_go):
+    await home.set_up()
+    await home.relay.go_away()
+    await let_go(home)
+    (notification,) = home.notifications
+    assert "could not reach switch.relay" in notification
+
+
+async def test_machinery_is_not_started_by_its_removal(home):
+    await home.set_up("03 A 11", kind="machinery")
+    await home.relay.by_hand(True)
+    await home.call("switch.turn_off", "switch.hot_water_enabled")
+    await remove_load(home)
+    assert (home.relay.commands, len(home.notifications)) == (["off"], 1)
+
+
+async def test_a_load_that_only_reports_is_never_switched(home):
+    await home.set_up(wiring="report_only")
+    await home.relay.by_hand(True)
+    await home.receive("03 A 11", "off")
+    assert home.status == "emergency"
+    with pytest.raises(ServiceValidationError, match="only shows its status"):
+        await home.boost()
+    await remove_site(home)
+    assert home.relay.commands == []
+
+
+@pytest.mark.parametrize(("wiring", "left_on"), [("sole", True), ("bypass", False)])
+async def test_a_stop_opens_a_bypass_and_leaves_the_rest(home, wiring, left_on):
+    await home.set_up(wiring=wiring)
+    await home.boost()
+    await home.hass.async_stop()
+    assert home.relay.is_on is left_on
+    stored = home.storage[f"ripple_control.{home.entry.entry_id}.safety"]["data"]
+    assert stored["running"] is False
+    assert stored["loads"][home.part("Hot water").subentry_id]["boost"]["ends"] == "2027-07-14T01:00:00+00:00"
+
+
+async def test_an_unknown_network_is_named(home):
+    entry = MockConfigEntry(domain="ripple_control", data={"network": "atlantis", "plan": "tidal"})
+    entry.add_to_hass(home.hass)
+    await home.hass.config_entries.async_setup(entry.entry_id)
+    assert entry.state is ConfigEntryState.SETUP_ERROR
+    assert "atlantis" in entry.reason

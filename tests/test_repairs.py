@@ -1,0 +1,69 @@
+from homeassistant.components.repairs import repairs_flow_manager
+from homeassistant.data_entry_flow import FlowResultType
+from homeassistant.setup import async_setup_component
+
+from tests.home import STATUS, contact
+
+
+async def confirm(home, key):
+    assert await async_setup_component(home.hass, "repairs", {})
+    await home.hass.async_block_till_done()
+    flows = repairs_flow_manager(home.hass)
+    issue = home.issues[key]
+    result = await flows.async_init("ripple_control", data={"issue_id": issue.issue_id})
+    assert result["description_placeholders"] == issue.translation_placeholders
+    assert (await home.fill_in(flows, result, [{}]))["type"] is FlowResultType.CREATE_ENTRY
+
+
+async def test_an_unprotected_load_is_acknowledged_once(home):
+    await home.set_up()
+    await confirm(home, "unprotected")
+    await home.restart(killed=True)
+    assert home.issues == {}
+    assert home.state("binary_sensor.hot_water_emergency_protection") == "off"
+
+
+async def test_protecting_a_load_withdraws_the_repair(home):
+    await home.set("binary_sensor.e1", "on")
+    await home.set_up()
+    await home.add("source", *contact("binary_sensor.e1", "03 A 11"))
+    assert home.issues == {}
+
+
+async def test_a_forgotten_hold_can_be_resumed_from_its_repair(home):
+    await home.set_up(wiring="downstream")
+    await home.call("hold", STATUS)
+    await home.wait(hours=23, minutes=59)
+    assert home.issues == {}
+    await home.wait(minutes=2)
+    await confirm(home, "long_hold")
+    assert (home.issues, home.relay.is_on) == ({}, True)
+
+
+async def test_confirming_a_lost_store_ends_the_wait(home):
+    await home.set_up(wiring="downstream")
+    await home.go_down()
+    del home.storage[f"ripple_control.{home.entry.entry_id}.safety"]
+    await home.come_up()
+    await confirm(home, "state_lost")
+    await home.restart(killed=True)
+    assert (home.issues, home.status) == ({}, "channel_off")
+
+
+async def test_a_contact_stuck_off_is_announced_after_a_day(home):
+    await home.set("binary_sensor.e1", "off")
+    await home.set_up(source=contact("binary_sensor.e1", "03 A 11"))
+    await home.wait(hours=24, seconds=1)
+    await home.restart(killed=True)
+    assert home.status == "emergency"
+    assert home.issues["long_off"].translation_placeholders["status"] == "Network emergency"
+
+
+async def test_too_much_switching_rests_the_relay(home):
+    await home.set_up(wiring="bypass", in_series=True)
+    for _ in range(10):
+        await home.boost()
+        await home.call("cancel_boost", STATUS)
+    assert (home.status, set(home.issues)) == ("resting", {"resting"})
+    await home.wait(minutes=10, seconds=1)
+    assert (home.status, home.issues) == ("channel_off", {})

@@ -1,0 +1,180 @@
+import asyncio
+import json
+from pathlib import Path
+from unittest.mock import patch
+
+from homeassistant.exceptions import ServiceValidationError
+from homeassistant.helpers.storage import Store
+import pytest
+
+from tests.home import STATUS, contact, nz
+
+REAL_LOAD, REAL_WRITE = Store._async_load, Store._async_write_data  # noqa: SLF001 - before the plugin mocks them
+
+
+@pytest.fixture
+async def safety_file(home, tmp_path):
+    """Put the stores on a real disk, and give a function that finds the safety store's file."""
+    home.hass.config.config_dir = str(tmp_path)
+    with (
+        patch.object(Store, "_async_load", REAL_LOAD),
+        patch.object(Store, "_async_write_data", REAL_WRITE),
+        patch("homeassistant.helpers.storage._StoreManager.async_fetch", return_value=None),
+    ):
+        yield lambda name="safety": Path(tmp_path, ".storage", f"ripple_control.{home.entry.entry_id}.{name}")
+
+
+async def test_an_emergency_survives_a_kill(home):
+    home.travel("2027-07-14 01:00")
+    await home.set_up()
+    await home.receive("03 A 11", "off")
+    await home.go_down(killed=True)
+    await home.relay.by_hand(True)
+    await home.come_up()
+    assert (home.status, home.relay.is_on) == ("emergency", False)
+    assert [event["end"] for event in await home.events("emergency")] == [None]
+
+
+async def test_a_boost_a_hold_and_the_boost_duration_survive_a_kill(home):
+    await home.set_up()
+    await home.call("number.set_value", "number.hot_water_boost_duration", value=2.5)
+    await home.call("hold", STATUS)
+    await home.boost()
+    await home.wait(minutes=10)
+    await home.restart(killed=True)
+    assert (home.status, home.time_of("sensor.hot_water_boost_end")) == ("boost", nz("2027-07-14 14:30"))
+    await home.until("15:00")
+    assert (home.status, home.relay_moves) == ("held_off", ["12:00:00 on", "14:30:00 off"])
+
+
+async def test_a_repeated_off_is_saved_so_that_the_failsafe_counts_from_it(home):
+    await home.set_up("01 A 10")
+    await home.receive("01 A 10", "off")
+    await home.until("22:00")
+    await home.receive("01 A 10", "off")
+    await home.wait(minutes=2)
+    await home.restart(killed=True)
+    await home.until("17:59")
+    assert home.status == "network_off"
+    await home.until("18:01")
+    assert (home.status, home.relay.is_on) == ("failsafe", True)
+    assert "failsafe" in home.issues
+
+
+async def test_a_clock_that_starts_in_the_past_gives_a_boost_no_more_time(home):
+    await home.set_up()
+    await home.boost()
+    await home.go_down()
+    home.set_clock_error(days=-365 * 57)
+    await home.come_up()
+    await home.wait(minutes=61)
+    assert home.state("switch.hot_water_boost") == "off"
+
+
+@pytest.mark.parametrize(("killed", "rebooted"), [(False, False), (True, False), (False, True)])
+async def test_only_an_unclean_reboot_is_a_power_cut(home, killed, rebooted):
+    await home.set_up()
+    await home.restart(killed=killed, rebooted=rebooted)
+    assert (home.status, await home.events("supply_lost")) == ("channel_off", [])
+    await home.restart(killed=True, rebooted=True)
+    assert (home.status, len(await home.events("supply_lost"))) == ("restore_delay", 1)
+
+
+async def test_an_on_waits_for_the_disk_and_an_off_never_does(home):
+    await home.set("binary_sensor.e1", "on")
+    await home.set_up("11 A 13", "03 A 11", source=contact("binary_sensor.e1", "03 A 11"))
+    disk, write = asyncio.Event(), Store._async_write_data  # noqa: SLF001
+
+    async def slow_write(store, data):
+        await disk.wait()
+        await write(store, data)
+
+    async def spin():
+        for _ in range(50):
+            await asyncio.sleep(0)
+
+    with patch.object(Store, "_async_write_data", slow_write):
+        boosting = asyncio.create_task(home.boost())
+        await spin()
+        assert (home.status, home.relay.commands, boosting.done()) == ("boost", [], False)
+        disk.set()
+        await boosting
+        assert home.relay.commands == ["on"]
+
+        disk.clear()
+        home.hass.states.async_set("binary_sensor.e1", "off")
+        await spin()
+        assert home.relay.commands == ["on", "off"]
+        disk.set()
+        await home.hass.async_block_till_done()
+
+
+def changed(change):
+    def damage(text):
+        stored = json.loads(text)
+        change(stored)
+        return json.dumps(stored)
+
+    return damage
+
+
+@pytest.mark.parametrize(
+    "damage",
+    [
+        pytest.param(lambda text: text[: len(text) // 2], id="cut short"),
+        pytest.param(lambda _: "", id="empty"),
+        pytest.param(lambda _: "{}", id="an empty object"),
+        pytest.param(lambda _: "[]", id="a list"),
+        pytest.param(changed(lambda stored: stored.update(version=99)), id="from a newer version"),
+        pytest.param(changed(lambda stored: stored.pop("data")), id="no data"),
+        pytest.param(changed(lambda stored: stored["data"].pop("channels")), id="no channels"),
+        pytest.param(changed(lambda stored: stored["data"].update(loads=[1])), id="the wrong shape"),
+    ],
+)
+async def test_a_damaged_store_is_kept_aside_and_holds_the_load_off(home, safety_file, damage):
+    await home.set_up("11 A 13", "03 A 11")
+    await home.boost(duration={"hours": 6})
+    await home.go_down()
+    damaged = damage(safety_file().read_text())
+    safety_file().write_text(damaged)
+    await home.come_up()
+
+    assert (home.status, home.relay.is_on, home.state("switch.hot_water_boost")) == ("state_lost", False, "off")
+    assert [path.read_text() for path in safety_file().parent.glob("*.safety.corrupt.*")] == [damaged]
+    assert "state_lost" in home.issues
+    with pytest.raises(ServiceValidationError, match="saved state was lost"):
+        await home.boost()
+
+
+async def test_a_deleted_store_is_no_first_run(home, safety_file):
+    await home.set_up()
+    await home.go_down()
+    safety_file().unlink()
+    await home.come_up()
+    await home.wait(hours=1)
+    await home.restart()
+    assert home.status == "state_lost"
+    assert "state_lost" in home.issues
+    await home.wait(hours=1, seconds=1)
+    assert home.status == "channel_off"
+
+
+async def test_the_network_speaking_ends_the_wait_after_a_lost_store(home, safety_file):
+    await home.set_up()
+    await home.go_down()
+    safety_file().unlink()
+    await home.come_up()
+    await home.receive("11 A 13", "off")
+    assert home.status == "state_lost"
+    await home.receive("03 A 11", "on")
+    assert home.status == "channel_off"
+
+
+async def test_a_damaged_log_is_kept_aside_and_switches_nothing(home, safety_file):
+    await home.set_up()
+    await home.boost()
+    await home.go_down()
+    safety_file("log").write_text('{"version": 1, "data": {"entries": 7}}')
+    await home.come_up()
+    assert (home.status, home.relay.commands) == ("boost", ["on"])
+    assert len(list(safety_file().parent.glob("*.log.corrupt.*"))) == 1

@@ -1,0 +1,84 @@
+"""Every text that the code can ask for is there, and none is left over."""
+
+import ast
+import json
+from pathlib import Path
+import re
+
+import pytest
+import yaml
+
+from custom_components.ripple_control import issues
+from custom_components.ripple_control.core.control.alerts import Alert
+from custom_components.ripple_control.core.control.decide import Status
+from custom_components.ripple_control.core.control.signal import Basis
+from custom_components.ripple_control.core.networks import load_networks
+
+PACKAGE = Path(issues.__file__).parent
+TEXTS = json.loads((PACKAGE / "translations" / "en.json").read_text())
+FLOWS = [TEXTS["config"], *TEXTS["config_subentries"].values()]
+SOURCE = {path: path.read_text() for path in PACKAGE.rglob("*.py") if "cli" not in path.parts}
+
+
+def keys_given_to(function, position):
+    """The literal keys that the code passes to a function."""
+    return {
+        constant.value
+        for source in SOURCE.values()
+        for node in ast.walk(ast.parse(source))
+        if isinstance(node, ast.Call) and ast.unparse(node.func).endswith(function) and len(node.args) > position
+        if not isinstance(node.args[position], ast.JoinedStr)
+        for constant in ast.walk(node.args[position])
+        if isinstance(constant, ast.Constant)
+    }
+
+
+def test_every_error_has_its_words():
+    form_errors = {key for flow in FLOWS for key in flow["error"]}
+    assert keys_given_to("FormError", 1) <= form_errors
+    assert keys_given_to("InputError", 0) - {"network_malformed"} <= form_errors | TEXTS["exceptions"].keys()
+    assert keys_given_to("RefusedError", 0) | keys_given_to("_refuse", 0) <= TEXTS["exceptions"].keys()
+    assert keys_given_to(".lost", 0) | keys_given_to(".disconnected", 0) <= TEXTS["common"].keys()
+
+
+def test_no_error_text_is_left_over():
+    code = "\n".join(SOURCE.values())
+    keys = {*TEXTS["exceptions"], *(key for flow in FLOWS for key in flow["error"])}
+    composed = {f"boost_under_{status}" for status in Status}
+    assert {key for key in keys - composed if f'"{key}"' not in code} == set()
+
+
+def test_statuses_bases_plans_and_repairs_have_their_words():
+    status = TEXTS["entity"]["sensor"]["status"]
+    assert status["state"].keys() == set(Status)
+    assert status["state_attributes"]["basis"]["state"].keys() == set(Basis)
+    assert TEXTS["selector"]["plan"]["options"].keys() == {
+        key for each in load_networks().values() for key in each.plans
+    }
+    site_issues = {value for name, value in vars(issues).items() if name.isupper() and name.lower() == value}
+    assert TEXTS["issues"].keys() == {*Alert, *site_issues}
+
+
+def test_every_action_and_field_has_its_words_and_its_icon():
+    actions = yaml.safe_load((PACKAGE / "services.yaml").read_text())
+    assert {name: set(action.get("fields", ())) for name, action in actions.items()} == {
+        name: set(action.get("fields", ())) for name, action in TEXTS["services"].items()
+    }
+    assert json.loads((PACKAGE / "icons.json").read_text())["services"].keys() == actions.keys()
+
+
+@pytest.mark.parametrize("part", TEXTS["config_subentries"])
+def test_a_step_reads_the_same_in_the_first_flow_as_in_its_own(part):
+    first, own = TEXTS["config"], TEXTS["config_subentries"][part]
+    for step in first["step"].keys() & own["step"].keys() - {"user", "reconfigure"}:
+        for name, words in first["step"][step].items():
+            if isinstance(words, dict):
+                assert words.items() <= own["step"][step][name].items()
+            else:
+                assert words == own["step"][step][name]
+    assert all(own["error"][key] == first["error"][key] for key in own["error"].keys() & first["error"].keys())
+
+
+def test_no_text_holds_what_the_frontend_would_misread():
+    text = json.dumps(TEXTS, ensure_ascii=False)
+    assert re.findall(r"<\w|'\{|https?://", text) == []
