@@ -2,6 +2,7 @@
 
 from abc import abstractmethod
 from collections.abc import Awaitable, Callable
+from os.path import realpath
 from pathlib import Path
 from typing import Any
 
@@ -37,7 +38,7 @@ from ..core.stored import dump, load
 from ..core.telegrams import System
 from ..settings import source_data
 from ..sources.mqtt import MQTT
-from ..sources.serial import PORT_ERRORS, cause_of, open_port
+from ..sources.serial import PortError, open_port
 from .ownership import check_input
 from .steps import Answers, Fields, Form, FormError, PartFlow, Steps, channel_choice, choice, reading
 
@@ -135,9 +136,7 @@ class SourceSteps[ResultT: FlowResult[Any, Any]](Steps[ResultT]):
         async def read(answers: Answers) -> SourceConfig:
             port = answers["port"].strip()
             config = SerialConfig(port=port, baud_rate=int(answers["baud_rate"]), system=_system(answers))
-            # The source that is being changed holds its own port open.
-            if not (isinstance(self.old_source, SerialConfig) and self.old_source.port == port):
-                await _async_check_port(config)
+            await self._async_check_port(config)
             return config
 
         ports = await self.hass.async_add_executor_job(lambda: sorted(map(str, _STABLE_PORTS.glob("*"))))
@@ -148,6 +147,19 @@ class SourceSteps[ResultT: FlowResult[Any, Any]](Steps[ResultT]):
             **_LINE_SYSTEM,
         }
         return await self._async_ask_source(Form("serial", fields), user_input, read)
+
+    async def _async_check_port(self, config: SerialConfig) -> None:
+        """A source holds its port open, under whichever of the port's names."""
+        for source in self.settings.sources.values():
+            if isinstance(source, SerialConfig) and await self.hass.async_add_executor_job(_same_port, source, config):
+                if source is self.old_source:
+                    return
+                raise FormError("base", "source_added")
+        try:
+            async with open_port(config):
+                pass
+        except PortError as error:
+            raise FormError("port", "port_failed", cause=str(error)) from error
 
     async def async_step_topic(self, user_input: Answers | None = None) -> ResultT:
         """A step named `mqtt` would be taken for discovery."""
@@ -169,7 +181,8 @@ class SourceSteps[ResultT: FlowResult[Any, Any]](Steps[ResultT]):
         async def accept(answers: Answers) -> None:
             nonlocal config
             config = await read(answers)
-            if config != self.old_source and config in self.settings.sources.values():
+            others = (source for source in self.settings.sources.values() if source is not self.old_source)
+            if _essence(config) in map(_essence, others):
                 raise FormError("base", "source_added")
 
         if self.old_source:
@@ -181,12 +194,15 @@ def _system(answers: Answers) -> System | None:
     return None if answers["system"] == _DECODED else System(answers["system"])
 
 
-async def _async_check_port(config: SerialConfig) -> None:
-    try:
-        async with open_port(config):
-            pass
-    except PORT_ERRORS as error:
-        raise FormError("port", "port_failed", cause=cause_of(error)) from error
+def _same_port(one: SerialConfig, other: SerialConfig) -> bool:
+    return other.port.isprintable() and realpath(one.port) == realpath(other.port)
+
+
+def _essence(config: SourceConfig) -> object:
+    """Return what makes two sources the same. A contact that is read both ways round would always read off."""
+    if isinstance(config, WatcherConfig):
+        return config.type, config.entity, config.label
+    return (config.entity, config.system) if isinstance(config, ToneConfig) else config
 
 
 class SourceFlow(SourceSteps[SubentryFlowResult], PartFlow):

@@ -3,13 +3,14 @@
 from collections.abc import Mapping
 from datetime import timedelta
 from enum import StrEnum
+from math import inf
 from time import monotonic
 from typing import TYPE_CHECKING, Any
 
 from homeassistant.config_entries import ConfigSubentry
 
 from ..const import LOGGER
-from ..core.config import DecoderConfig
+from ..core.config import CircuitConfig, DecoderConfig, PowerConfig
 from ..core.control.log import LogKind
 from ..core.errors import InputError
 from ..core.layout import Layout
@@ -52,7 +53,7 @@ class SourcePart(Part):
         """Why it cannot hear."""
         self.last_complaint: str | None = None
         self._complaints = 0
-        self._complained_at: float | None = None
+        self._complained_at: dict[str, float] = {}
         self._source: Source[Any] | None = None
         self._timer = Timer(self.hass, self._patience_ran_out)
 
@@ -63,6 +64,11 @@ class SourcePart(Part):
     @property
     def starting(self) -> bool:
         return self.health is Health.STARTING
+
+    @property
+    def _only_informs(self) -> bool:
+        """Such a source may well go dead with its circuit each day, and nothing rests on it."""
+        return isinstance(self.config, PowerConfig | CircuitConfig)
 
     def start(self) -> None:
         layout = self.layout
@@ -109,10 +115,14 @@ class SourcePart(Part):
         self.report(command)
         self.site.announce(command)
 
+    def doubts(self, label: str) -> bool:
+        board = self.site.board
+        return label in board.signals and self.id not in board.evidence[label].contacts
+
     def working(self) -> None:
         if self.health is Health.WORKING:
             return
-        if self.health is Health.LOST and self.hears:
+        if self.health is Health.LOST and not self._only_informs:
             LOGGER.info("%s is back", self.title)
         self._timer.stop()
         self._set_health(Health.WORKING, None)
@@ -126,12 +136,12 @@ class SourcePart(Part):
             self._update_entities()
 
     def complain(self, error: InputError) -> None:
-        """Say what was wrong with some input, but not so often that a noisy line floods the log."""
+        """Say what was wrong with some input, but each cause only so often that a noisy line cannot flood the log."""
         self._complaints += 1
-        if self._complained_at is not None and monotonic() - self._complained_at < SECONDS_BETWEEN_COMPLAINTS:
+        if monotonic() - self._complained_at.get(error.key, -inf) < SECONDS_BETWEEN_COMPLAINTS:
             LOGGER.debug("%s: %s", self.title, error)
             return
-        self._complained_at = monotonic()
+        self._complained_at[error.key] = monotonic()
         self.last_complaint = explain(self.hass, error)
         LOGGER.warning("%s: %s", self.title, error)
         self._update_entities()
@@ -143,8 +153,7 @@ class SourcePart(Part):
             self.site.issues.set(SOURCE_LOST, self.id, {"source": self.title, "reason": self.reason or ""})
 
     def _become_lost(self, reason: str) -> None:
-        # A source that only informs may well go dead with its circuit each day, and nothing rests on it.
-        if self.hears:
+        if not self._only_informs:
             LOGGER.warning("%s is lost: %s", self.title, reason)
             self._timer.start(TIME_TO_RETURN)
         self._set_health(Health.LOST, reason)
@@ -155,7 +164,7 @@ class SourcePart(Part):
         site = self.site
         site.issues.set(SOURCE_LOST, self.id, None)
         if health is not Health.STARTING:
-            lost = health is Health.LOST and bool(self.hears)
+            lost = health is Health.LOST and not self._only_informs
             site.journal.track(LogKind.SOURCE_LOST, self.id, site.now(), running=lost, source=self.title)
         self._update_entities()
 

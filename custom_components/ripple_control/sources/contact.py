@@ -1,14 +1,15 @@
 """A contact of the ripple receiver, read by an on/off entity or a voltage sensor."""
 
-from datetime import datetime, timedelta
+from datetime import timedelta
 
 from homeassistant.const import UnitOfElectricPotential
-from homeassistant.core import CoreState, HomeAssistant, State
-from homeassistant.helpers import restore_state
+from homeassistant.core import Event, EventStateReportedData, HomeAssistant, State, callback
+from homeassistant.helpers.event import async_track_state_report_event
 from homeassistant.util.unit_conversion import ElectricPotentialConverter
 
 from ..core.config import ContactConfig
 from ..core.reports import Contact
+from .restored import is_loaded, restored_from
 from .source import Link
 from .watcher import Watcher, measurement, on_or_off
 
@@ -21,7 +22,16 @@ class ContactSource(Watcher[ContactConfig]):
     def __init__(self, hass: HomeAssistant, config: ContactConfig, link: Link) -> None:
         super().__init__(hass, config, link)
         self._reading: Contact | None = None
+        self._absent = False
         self._settling = self.timer(self._report)
+
+    def start(self) -> None:
+        self.on_stop(async_track_state_report_event(self.hass, self.config.entity, self._reported_again))
+        super().start()
+
+    @callback
+    def _reported_again(self, event: Event[EventStateReportedData]) -> None:
+        self.read(event.data["new_state"])
 
     def repeat(self) -> None:
         if self._reading is None:
@@ -31,9 +41,15 @@ class ContactSource(Watcher[ContactConfig]):
 
     def read(self, state: State | None) -> None:
         on, previous = self._position(state), self._reading
-        if previous and previous.on == on:
+        just_loaded, self._absent = self._absent, not is_loaded(state)
+        moved = previous and previous.on is (not on)
+        saved = restored_from(self.hass, state, just_loaded=just_loaded) if state and not moved else None
+        confirmed = previous and previous.remembered_from and not saved
+        if previous and previous.on == on and not confirmed:
+            if on is None:
+                self.unreadable(state)
             return
-        self._reading = Contact(self.config.label, on, self._restored_from(state))
+        self._reading = Contact(self.config.label, on, saved)
         self._settling.stop()
         channel = self.link.layout.known.get(self.config.label)
         if previous and channel and on is (not channel.kind.restricting_state):
@@ -46,6 +62,8 @@ class ContactSource(Watcher[ContactConfig]):
         self.link.report(reading)
         if reading.on is None:
             self.unreadable(self.hass.states.get(self.config.entity))
+        elif self.link.doubts(reading.label):
+            self.link.lost("entity_restored", entity=self.config.entity)
         else:
             self.link.working()
 
@@ -55,10 +73,3 @@ class ContactSource(Watcher[ContactConfig]):
             return on_or_off(state, inverted=config.inverted)
         volts = measurement(state, ElectricPotentialConverter, UnitOfElectricPotential.VOLT)
         return None if volts is None else (volts >= config.threshold) != config.inverted
-
-    def _restored_from(self, state: State | None) -> datetime | None:
-        """Return when the state was saved, if it may only be what Home Assistant restored as it started."""
-        if state is None or self.hass.state is CoreState.running:
-            return None
-        saved = restore_state.async_get(self.hass).last_states.get(state.entity_id)
-        return saved.last_seen if saved and saved.state.state == state.state else None

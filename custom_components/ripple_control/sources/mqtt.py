@@ -1,15 +1,17 @@
 """Lines from an MQTT topic, through Home Assistant's own MQTT integration."""
 
-import asyncio
+from collections.abc import Callable
 from typing import TYPE_CHECKING, cast
 
-from homeassistant.core import callback
+from homeassistant.config_entries import SIGNAL_CONFIG_ENTRY_CHANGED
+from homeassistant.core import HomeAssistant, callback
+from homeassistant.helpers.dispatcher import async_dispatcher_connect
 
 from ..const import DOMAIN
 from ..core.config import MqttConfig
 from ..core.lines import split_message
-from .lines import LineSource
-from .source import retry_gaps
+from .lines import Arrival, LineSource
+from .source import Link
 
 if TYPE_CHECKING:
     from homeassistant.components.mqtt import ReceiveMessage
@@ -18,28 +20,38 @@ MQTT = "mqtt"
 
 
 class MqttSource(LineSource[MqttConfig]):
-    """Subscribes as soon as MQTT is set up. Reconnecting is that integration's work."""
+    """Subscribes for as long as MQTT is loaded. Reconnecting is that integration's work."""
+
+    def __init__(self, hass: HomeAssistant, config: MqttConfig, link: Link) -> None:
+        super().__init__(hass, config, link)
+        self._subscriptions: list[Callable[[], object]] = []
 
     def start(self) -> None:
-        self.on_stop(self.hass.async_create_background_task(self._subscribe(), f"{DOMAIN} {self.config.topic}").cancel)
+        self.on_stop(self._unsubscribe)
+        self.on_stop(async_dispatcher_connect(self.hass, SIGNAL_CONFIG_ENTRY_CHANGED, self._follow_mqtt))
+        self._follow_mqtt()
+
+    @callback
+    def _follow_mqtt(self, *_cause: object) -> None:
+        if not self.hass.config_entries.async_loaded_entries(MQTT):
+            # MQTT would carry the subscription over to its next client, where it could no longer be cancelled.
+            self._unsubscribe()
+            self.disconnected("mqtt_absent")
+        elif not self._subscriptions:
+            task = self.hass.async_create_task(self._subscribe(), f"{DOMAIN} {self.config.topic}")
+            self._subscriptions.append(task.cancel)
 
     async def _subscribe(self) -> None:
-        gaps = retry_gaps()
-        while not await self._try_to_subscribe():
-            self.disconnected("mqtt_absent")
-            await asyncio.sleep(next(gaps))
-
-    async def _try_to_subscribe(self) -> bool:
-        if MQTT not in self.hass.config.components:
-            return False
         from homeassistant.components import mqtt  # noqa: PLC0415 - its library is there only in homes that use it
 
-        if not await mqtt.async_wait_for_mqtt_client(self.hass):
-            return False
-        self.on_stop(mqtt.async_subscribe_connection_status(self.hass, self._connection_changed))
-        self.on_stop(await mqtt.async_subscribe(self.hass, self.config.topic, self._received, qos=1, encoding=None))
-        self._connection_changed(mqtt.is_connected(self.hass))
-        return True
+        hass, topic = self.hass, self.config.topic
+        self._subscriptions.append(await mqtt.async_subscribe(hass, topic, self._received, qos=1, encoding=None))
+        self._subscriptions.append(mqtt.async_subscribe_connection_status(hass, self._connection_changed))
+        self._connection_changed(mqtt.is_connected(hass))
+
+    def _unsubscribe(self) -> None:
+        while self._subscriptions:
+            self._subscriptions.pop()()
 
     @callback
     def _connection_changed(self, connected: bool) -> None:
@@ -50,4 +62,5 @@ class MqttSource(LineSource[MqttConfig]):
 
     @callback
     def _received(self, message: ReceiveMessage) -> None:
-        self.take(split_message(cast("bytes", message.payload)), replayed=message.retain)
+        for line in split_message(cast("bytes", message.payload)):
+            self.take(line, Arrival.REPLAYED if message.retain else Arrival.FRESH)

@@ -1,8 +1,7 @@
 """What every source is, and what it may ask of the site."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator, Mapping
-from itertools import chain, repeat
+from collections.abc import Callable, Mapping
 from typing import Protocol
 
 from homeassistant.core import HomeAssistant
@@ -26,6 +25,9 @@ class Link(Protocol):
 
     def pass_on(self, command: Command) -> None:
         """Report a command that came already decoded, and so is part of no telegram."""
+
+    def doubts(self, label: str) -> bool:
+        """Whether the site set aside the position that this contact last reported."""
 
     def working(self) -> None: ...
 
@@ -63,8 +65,3 @@ class Source[ConfigT](ABC):
         timer = Timer(self.hass, action)
         self.on_stop(timer.stop)
         return timer
-
-
-def retry_gaps() -> Iterator[float]:
-    """Give the seconds to wait before each attempt to connect again."""
-    return chain((1, 2, 4, 8, 15), repeat(30))

@@ -1,5 +1,6 @@
 """A tone detector that is an on/off entity. Its edges are timed as they reach Home Assistant."""
 
+from datetime import timedelta
 from time import monotonic
 
 from homeassistant.core import HomeAssistant, State
@@ -11,6 +12,9 @@ from .pulses import PulseDecoder
 from .source import Link
 from .watcher import Watcher, on_or_off
 
+STUCK_AFTER = timedelta(seconds=30)
+"""No pulse lasts over 3.6 s (guide 6.2), so the detector is stuck or the wrong way round."""
+
 
 class ToneSource(Watcher[ToneConfig]):
     """Decodes the entity's ons and offs as pulses."""
@@ -19,14 +23,22 @@ class ToneSource(Watcher[ToneConfig]):
         super().__init__(hass, config, link)
         self._decoder = PulseDecoder(self, config.system or System.TELENERG)
         self._sounding: bool | None = None
+        self._stuck = self.timer(lambda: link.lost("tone_stuck", entity=config.entity))
 
     def read(self, state: State | None) -> None:
         was_sounding, self._sounding = self._sounding, on_or_off(state, inverted=self.config.inverted)
         if self._sounding is None:
+            self._stuck.stop()
             self._decoder.reset()
             self.unreadable(state)
             return
+        if self._sounding == was_sounding:
+            return
+        if self._sounding:
+            self._stuck.start(STUCK_AFTER)
+        else:
+            self._stuck.stop()
         self.link.working()
         # A tone that is sounding when we first look began at a time that we do not know.
-        if was_sounding is not None and was_sounding != self._sounding:
+        if was_sounding is not None:
             self._decoder.feed(Edge(round(monotonic() * 1000), self._sounding))
