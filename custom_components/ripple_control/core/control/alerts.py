@@ -44,7 +44,8 @@ def _resting(load: Load, _decision: Decision, now: datetime) -> datetime | None:
 
 
 def _long_off(load: Load, _decision: Decision, _now: datetime) -> datetime | None:
-    return load.memory.off_since and load.memory.off_since + DAY
+    due, paused = load.memory.off_since and load.memory.off_since + DAY, load.memory.off_chosen_since
+    return None if due and paused and paused < due else due
 
 
 def _long_hold(load: Load, _decision: Decision, _now: datetime) -> datetime | None:

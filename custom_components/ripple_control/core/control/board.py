@@ -22,9 +22,15 @@ class Board:
         # A host with no clock battery boots in the past. Only when its clock is set do we learn how long it was down.
         self._not_heard_since = dict(self._down_since) if rebooted else {}
         self._inferences: dict[str, dict[str, bool]] = {}
+        self._saved_at: datetime | None = down_since
+        self._moved = timedelta()
+        """How far the stored times have been moved with the clock."""
 
     def follow(self, channels: Mapping[str, Channel], now: datetime) -> None:
         """Set which channels are followed."""
+        if self._saved_at:
+            # Evidence that was saved ahead of the clock comes to us moved back to it.
+            self._moved, self._saved_at = min(timedelta(), now - self._saved_at), None
         for label in self.signals.keys() - channels.keys():
             del self.signals[label]
             self._down_since[label] = now
@@ -53,7 +59,12 @@ class Board:
                 inferences[source] = report.on
             self._settle(channel, before, now)
             return None
-        self._settle(channel, rules.with_contact(channel, before, source, report, now), now)
+        after = rules.with_contact(
+            channel, before, source, shifted(report, self._moved) if self._moved else report, now
+        )
+        if after.word is not before.word:
+            self._not_heard_since.pop(report.label, None)
+        self._settle(channel, after, now)
         seen_to_move = report.on is not None and source in before.contacts and before.positions[source] != report.on
         return Command(report.label, bool(report.on)) if seen_to_move else None
 
@@ -74,6 +85,7 @@ class Board:
         """Let time pass, after a jump of the clock if there was one."""
         if jump:
             self.evidence = shifted(self.evidence, jump)
+            self._moved += jump
         for label, signal in self.signals.items():
             evidence = self.evidence[label]
             if jump and label in self._not_heard_since:
@@ -99,6 +111,7 @@ class Board:
             since=None if on is None else evidence.last_known_since,
             next_change=rules.predicted_change(channel, on, now),
             live=evidence.is_live(now),
+            contacts=evidence.contacts,
         )
         self.signals[channel.label] = self._with_inference(signal, now)
 

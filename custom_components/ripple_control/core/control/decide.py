@@ -89,8 +89,11 @@ def held_off(load: Load, _now: datetime) -> Decision | None:
 
 def boost(load: Load, _now: datetime) -> Decision | None:
     """A boost runs, and the ripple relay is not in its way."""
-    running = load.memory.boost
-    return Decision(Status.BOOST, True, running.ends) if running and not is_cut_upstream(load) else None
+    running, own = load.memory.boost, load.view.own
+    seems_dead = load.setup.wiring is Wiring.DOWNSTREAM and own is not None and own.inferred is False
+    if running is None or is_cut_upstream(load) or seems_dead:
+        return None
+    return Decision(Status.BOOST, True, running.ends)
 
 
 def avoiding_peak(load: Load, _now: datetime) -> Decision | None:
@@ -130,9 +133,9 @@ def channel_on(load: Load) -> Decision:
 
 
 def is_cut_upstream(load: Load) -> bool:
-    """Whether the ripple relay ahead of ours has switched the load's own channel off."""
+    """Whether the ripple relay ahead of ours has the load's own channel off. A dead circuit may be our own doing."""
     own = load.view.own
-    return load.setup.wiring is Wiring.DOWNSTREAM and own is not None and own.shown.on is False
+    return load.setup.wiring is Wiring.DOWNSTREAM and own is not None and own.on is False
 
 
 UNSAFE_TO_RUN: tuple[Rule, ...] = (supply_lost, emergency, state_lost)

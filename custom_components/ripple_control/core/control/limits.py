@@ -27,6 +27,8 @@ def boost_end(load: Load, request: BoostRequested, now: datetime) -> datetime:
     _check_boost_is_offered(load)
     if request.duration is not None and not SHORTEST_BOOST <= request.duration <= LONGEST_BOOST:
         raise RefusedError("boost_duration", duration=_as_text(request.duration))
+    if request.midnight is not None and request.midnight <= now:
+        raise RefusedError("boost_duration", duration=_as_text(request.midnight - now))
     if above := first_of(ABOVE_THE_HOUSEHOLD, load, now):
         key = f"boost_under_{above.status}"
         raise RefusedError(key)
@@ -37,7 +39,7 @@ def boost_end(load: Load, request: BoostRequested, now: datetime) -> datetime:
     if request.midnight is None and request.duration is None:
         return now + default_boost(load)
     end = request.midnight or now + (request.duration or timedelta())
-    if is_unprotected_bypass(load) and end - now > LONGEST_UNPROTECTED_BYPASS:
+    if is_too_long_unprotected(load, end - now):
         raise RefusedError("boost_unprotected")
     return end
 
@@ -60,6 +62,11 @@ def default_boost(load: Load) -> timedelta:
 def is_unprotected_bypass(load: Load) -> bool:
     """Whether our relay goes round the ripple relay with nothing to stop it in an emergency."""
     return load.setup.wiring is Wiring.BYPASS and not load.protected
+
+
+def is_too_long_unprotected(load: Load, length: timedelta) -> bool:
+    """Whether a boost is longer than an unprotected bypass may have."""
+    return is_unprotected_bypass(load) and length > LONGEST_UNPROTECTED_BYPASS
 
 
 def check_boost_hours(hours: float) -> None:

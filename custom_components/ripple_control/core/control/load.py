@@ -130,6 +130,8 @@ class Memory:
     permitted: bool | None = None
     """Whether all of its channels allowed it, when last seen."""
     off_since: datetime | None = None
+    """From when to count an off that nobody chose. Spells that somebody did choose move it on."""
+    off_chosen_since: datetime | None = None
     stopped: bool = False
     """We stopped this machinery, and it has not run since."""
     risk_acknowledged: bool = False

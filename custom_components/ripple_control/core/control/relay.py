@@ -42,6 +42,11 @@ class Relay:
     """The position that it would not take. It counts as stuck until it is seen there."""
     switch_ons: tuple[datetime, ...] = ()
 
+    @property
+    def echoes_end(self) -> datetime | None:
+        """When we stop waiting for the commands that have brought no echo."""
+        return self.sent[-1].at + ECHO_WINDOW if self.sent else None
+
     def resting_until(self, now: datetime) -> datetime | None:
         """Return when it may be switched on again, if that is not yet. The last switch-on allowed is let run."""
         if len(self.switch_ons) < MOST_SWITCH_ONS or now >= self.switch_ons[0] + SWITCH_ON_WINDOW:
@@ -58,20 +63,23 @@ def forget_position(relay: Relay) -> Relay:
 def read_back(relay: Relay, position: Position | None, reachable: bool, now: datetime) -> tuple[Relay, bool]:
     """Take in the relay's own report, and say whether a hand moved it."""
     if not reachable:
-        return replace(forget_position(relay), away_since=relay.away_since or now), False
+        return replace(relay, position=None, retry_at=None, away_since=relay.away_since or now), False
     if position is relay.position:
         return replace(relay, away_since=None), False
     awaited = _awaited(relay, now)
     echo = next((index for index, sent in enumerate(awaited) if sent.position is position), None)
-    if echo is not None:
+    seen_to_move = None not in (relay.position, position)
+    if echo is not None and (seen_to_move or echo == 0):
         # Earlier commands were overtaken, and retries of this one bring no echo of their own.
         awaited = awaited[echo:]
         while awaited and awaited[0].position is position:
             awaited = awaited[1:]
-    by_hand = echo is None and None not in (relay.position, position) and position is not relay.wanted
+    by_hand = echo is None and seen_to_move and position is not relay.wanted
+    # Coming and going is not obeying: a relay that does nothing else must still be found stuck.
+    attempts = 0 if seen_to_move or position is relay.wanted else relay.attempts
     refused = None if position is relay.refused else relay.refused
     return replace(
-        relay, position=position, away_since=None, sent=awaited, attempts=0, retry_at=None, refused=refused
+        relay, position=position, away_since=None, sent=awaited, attempts=attempts, retry_at=None, refused=refused
     ), by_hand
 
 
@@ -79,9 +87,10 @@ def drive(relay: Relay, wanted: Position | None, now: datetime) -> tuple[Relay, 
     """Return the command to send now, if any. With nothing wanted, the relay is left as it is."""
     if wanted is not relay.wanted:
         relay = replace(relay, wanted=wanted, attempts=0, retry_at=None)
+    if (awaited := _awaited(relay, now)) != relay.sent:
+        relay = replace(relay, sent=awaited)
     if wanted is None or relay.away_since:
         return relay, None
-    awaited = _awaited(relay, now)
     heading_for = awaited[-1].position if awaited else relay.position
     if relay.position is wanted and heading_for is wanted:
         return (replace(relay, attempts=0, retry_at=None) if relay.attempts else relay), None

@@ -44,6 +44,8 @@ class Signal:
     """Predicted from the timetable."""
     live: bool = False
     """Whether a change would reach us now."""
+    contacts: tuple[str, ...] = ()
+    """Those that can be read. Evidence is saved when its signal changes, and an off's 20 h run from their loss."""
     inferred: bool | None = None
     """What power on the circuit suggests, while nothing better is known. It is shown, and never switched by."""
     inferred_since: datetime | None = None
@@ -87,6 +89,10 @@ class Evidence:
     missed_ons: int = 0
     missed_offs: int = 0
     """How many times running a contact has moved when the timetable did not."""
+
+    def __post_init__(self) -> None:
+        if not all(source in self.positions for source in self.contacts):
+            raise ValueError("a contact has no position")
 
     def has_receiver(self, now: datetime) -> bool:
         return bool(self.receivers) or (self.received_at is not None and now < self.received_at + SILENCE)

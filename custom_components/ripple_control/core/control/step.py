@@ -73,6 +73,7 @@ def next_step(load: Load, now: datetime) -> datetime | None:
         memory.switch_on_at,
         memory.relay.retry_at,
         memory.relay.resting_until(now),
+        memory.relay.echoes_end if memory.stopped else None,
     )
 
 
@@ -137,14 +138,14 @@ class _Transition:
                 self._remember(risk_acknowledged=True)
             case events.LossConfirmed():
                 self._remember(state_lost_until=None)
-            case _:
+            case _:  # pragma: no cover
                 assert_never(event)
 
     def _start(self, event: events.Started) -> None:
         setup, boost = self._load.setup, self._memory.boost
         self._remember(relay=relay.forget_position(self._memory.relay))
         self._read_back(event.relay)
-        if boost and not setup.offers_boost and boost.ends - boost.started > HAND_ON_STANDS:
+        if boost and not self._still_allows(boost):
             self._end_boost(EndCause.SETTINGS_CHANGED)
         if not setup.wiring.can_withhold:
             self._remember(hold=None)
@@ -153,13 +154,23 @@ class _Transition:
         if event.state_lost and self._load.view.guards:
             self._remember(state_lost_until=self._now + STATE_LOST_WAIT)
 
+    def _still_allows(self, boost: Boost) -> bool:
+        if not self._load.setup.offers_boost:
+            return boost.ends - boost.started <= HAND_ON_STANDS
+        # One that had protection is judged once its source has had time to start.
+        return boost.was_protected or not limits.is_too_long_unprotected(self._load, boost.ends - self._now)
+
     def _hear(self, command: Command | None) -> None:
         view = self._load.view
         if command is None or not view.concerns(command):
             return
         self._remember(restore_until=None)
-        if view.own and view.own.channel.label == command.label and not command.on and not view.hears_emergencies:
-            # With no channel that tells an emergency apart, any off may be one (guide 5.6, 5.9).
+        if view.own and view.own.channel.label == command.label and not command.on:
+            self._hear_own_off()
+
+    def _hear_own_off(self) -> None:
+        """With no channel that tells an emergency apart, any off may be one (guide 5.6, 5.9)."""
+        if not self._load.view.hears_emergencies:
             self._end_boost(EndCause.OFF_SIGNAL)
 
     def _read_back(self, report: events.RelayReported) -> None:
@@ -171,26 +182,27 @@ class _Transition:
         if report.position is Position.OFF:
             self._hand_off()
         elif was_off or report.position is Position.BOOST:
-            self._hand_on()
+            self._hand_on(report.position)
         else:
             self._end_boost(EndCause.HAND)
 
     def _hand_off(self) -> None:
         self._end_boost(EndCause.HAND)
+        self._end_hand_hold()
         setup = self._load.setup
         if setup.kind is LoadKind.MACHINERY:
             self._remember(stopped=False)
         elif setup.wiring.can_withhold and not self._memory.hold:
             self._remember(hold=Hold(started=self._now, ends=self._now + LONGEST_HAND_OFF, origin=Origin.HAND))
 
-    def _hand_on(self) -> None:
+    def _hand_on(self, position: Position | None) -> None:
         self._end_hand_hold()
         load = self._load
         if first_of(ABOVE_THE_HOUSEHOLD, load, self._now):
             return
         if load.setup.offers_boost:
             self._start_boost(self._now + limits.default_boost(load), Origin.HAND)
-        elif wanted_position(load, decide(load, self._now), self._now) is Position.OFF:
+        elif wanted_position(load, decide(load, self._now), self._now) not in {None, position}:
             self._start_boost(self._now + HAND_ON_STANDS, Origin.HAND)
 
     def _end_hand_hold(self) -> None:
@@ -239,6 +251,9 @@ class _Transition:
     def _follow_own_channel(self) -> None:
         own = self._load.view.own
         on = own.on if own else None
+        if own and own.spoken and on is False and self._memory.channel_on:
+            # A contact that opened while it could not be read brings no command.
+            self._hear_own_off()
         if not on:
             self._remember(switch_on_at=None)
         elif own and self._memory.channel_on is False and self._delays_switch_on(own.basis):
@@ -256,16 +271,27 @@ class _Transition:
         driven, command = relay.drive(self._memory.relay, wanted, self._now)
         if command:
             self._effects.append(Switch(command, retry=driven.attempts > 1))
-        off_since = (self._memory.off_since or self._now) if _is_open_ended_off(decision) else None
-        self._remember(relay=driven, off_since=off_since)
+        self._remember(relay=driven)
+        self._count_time_off(decision)
         if self._load.setup.kind is LoadKind.MACHINERY and driven.position is Position.ON:
             self._remember(stopped=wanted is Position.OFF or (self._memory.stopped and bool(driven.sent)))
         return Outcome(self._load, decision, tuple(self._effects))
 
+    def _count_time_off(self, decision: Decision) -> None:
+        """A chosen off only pauses the count, or a daily hold would hide a dead contact for ever."""
+        since, paused = self._memory.off_since, self._memory.off_chosen_since
+        if decision.on and decision.status is not Status.NO_POWER:
+            self._remember(off_since=None, off_chosen_since=None)
+        elif _is_chosen_off(self._load, decision):
+            self._remember(off_chosen_since=since and (paused or self._now))
+        else:
+            since = since + (self._now - paused) if since and paused else since
+            self._remember(off_since=since or self._now, off_chosen_since=None)
 
-def _is_open_ended_off(decision: Decision) -> bool:
-    """Whether the load is off for a reason that nobody chose and no timetable will end."""
-    if decision.on or decision.status is Status.HELD_OFF:
-        return False
-    signal = decision.signal
-    return not (signal and signal.basis in {Basis.TIMETABLE, Basis.DEFAULT} and decision.until)
+
+def _is_chosen_off(load: Load, decision: Decision) -> bool:
+    """Whether the load would be off anyway by a hold, or is only waiting for its own timetable."""
+    if load.memory.hold:
+        return True
+    own = decision.signal if decision.status is Status.CHANNEL_OFF else None
+    return bool(own and own.basis in {Basis.TIMETABLE, Basis.DEFAULT} and decision.until)

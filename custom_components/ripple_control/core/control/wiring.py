@@ -2,7 +2,7 @@
 
 from datetime import datetime
 
-from .decide import OUR_OWN_OFFS, UNSAFE_TO_RUN, Decision, Status, first_of
+from .decide import ABOVE_THE_HOUSEHOLD, OUR_OWN_OFFS, UNSAFE_TO_RUN, Decision, first_of, is_cut_upstream
 from .load import Load, LoadKind, Wiring
 from .relay import Position
 
@@ -14,15 +14,22 @@ def wanted_position(load: Load, decision: Decision, now: datetime) -> Position |
         return None
     if not _is_closed(load, decision, now):
         return Position.OFF
-    # An emergency may have begun while we were down: switch nothing on until its source has had time to say.
-    if not _may_start(load) or (load.view.guard_starting and not load.view.hears_emergencies):
+    if not _may_start(load):
         return None
-    return Position.BOOST if setup.has_boost_mode and decision.status is Status.BOOST else Position.ON
+    position = Position.BOOST if setup.has_boost_mode and _is_boosting(load, now) else Position.ON
+    # An emergency may have begun while we were down: switch nothing on until its source has had time to say.
+    turns_down = position is Position.ON and load.memory.relay.position is Position.BOOST
+    return None if load.view.guard_starting and not turns_down else position
+
+
+def _is_boosting(load: Load, now: datetime) -> bool:
+    """The status is not asked, because an inference can change it."""
+    return bool(load.memory.boost) and not is_cut_upstream(load) and not first_of(ABOVE_THE_HOUSEHOLD, load, now)
 
 
 def _is_closed(load: Load, decision: Decision, now: datetime) -> bool:
     if load.setup.wiring is Wiring.BYPASS:
-        return decision.status is Status.BOOST
+        return _is_boosting(load, now)
     if load.setup.wiring is Wiring.DOWNSTREAM:
         return first_of(OUR_OWN_OFFS, load, now) is None
     return decision.on
