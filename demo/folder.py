@@ -77,7 +77,7 @@ def write_token(folder: Path, token: str) -> None:
 
 
 def _integration() -> Path:
-    spec = find_spec(f"{__package__}.integration")
+    spec = find_spec("ripple_control_demo.integration")
     if spec is None or spec.origin is None:
         message = "the integration is not installed beside the demo"
         raise DemoError(message)

@@ -1,24 +1,20 @@
-"""Runs Home Assistant in this process, on the loopback interface alone.
-
-The usual way of starting it loads analytics and the voice stack, installs packages, and on a failure enters a recovery
-mode that listens on every interface. So this goes through its internals, and a test watches the result.
-"""
+"""Runs the demo: Home Assistant in this process, with the simulated house in it."""
 
 import asyncio
 from datetime import timedelta
-from importlib import import_module
 from pathlib import Path
 import socket
 import sys
 from typing import Any
 import webbrowser
 
-from homeassistant import block_async_io, bootstrap, loader, runner
+from homeassistant import runner
 from homeassistant.auth.const import GROUP_ID_ADMIN
 from homeassistant.auth.models import TOKEN_TYPE_LONG_LIVED_ACCESS_TOKEN
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.start import async_at_started
 
+from .boot import async_boot
 from .folder import DASHBOARD, DASHBOARD_FILE, HOST, DemoError, claimed, prepare, write_token
 
 _CLIENT_NAME = "Ripple Control demo"
@@ -74,34 +70,19 @@ def _configuration(*, quiet: bool) -> dict[str, Any]:
                 }
             }
         },
-        "input_boolean": {"heater_relay": {"name": "Heater relay", "icon": "mdi:electric-switch"}},
+        "input_boolean": {
+            "heater_relay": {"name": "Heater relay", "icon": "mdi:electric-switch"},
+            "spare_relay": {"name": "Spare relay"},
+            "spare_contact": {"name": "Spare contact"},
+        },
         "input_button": {"wall_button": {"name": "Wall button", "icon": "mdi:gesture-tap-button"}},
         **{domain: {} for domain in ("automation", "history", "logbook", "recorder", "schedule")},
         "ripple_demo": {"quiet": quiet},
     }
 
 
-async def _async_boot(folder: Path, *, quiet: bool) -> HomeAssistant:
-    bootstrap.DEFAULT_INTEGRATIONS = {"frontend", "labs", "network"}
-    # The real one finds its own address by pointing a socket at a public one.
-    vars(import_module("homeassistant.components.network.util"))["async_get_source_ip"] = lambda _target: HOST
-    hass = HomeAssistant(str(folder))
-    loader.async_setup(hass)
-    await bootstrap.async_enable_logging(hass)
-    block_async_io.enable()
-    hass.config.skip_pip = True
-    # The frontend depends on it, and it fetches maps from the internet.
-    hass.config.components.add("map_tiles")
-    started = await bootstrap.async_from_config_dict(_configuration(quiet=quiet), hass)
-    if not started or not {"frontend", "ripple_demo"} <= hass.config.components:
-        await hass.async_stop(force=True)
-        message = f"Home Assistant did not start; see {folder / 'home-assistant.log'}"
-        raise DemoError(message)
-    return hass
-
-
 async def _async_run(folder: Path, port: int, *, quiet: bool) -> None:
-    hass = await _async_boot(folder, quiet=quiet)
+    hass = await async_boot(folder, _configuration(quiet=quiet))
     failures: list[Exception] = []
 
     async def get_ready(_hass: HomeAssistant) -> None:

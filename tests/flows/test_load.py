@@ -63,7 +63,7 @@ async def test_changing_a_load_starts_from_its_present_answers(home):
     answers = suggested(await home.change_flow("Hot water", LOAD))
     assert answers == flat("switch.relay", name="Hot water")
     assert suggested(await home.change_flow("Hot water", LOAD, answers)) == {"wiring": "bypass"}
-    assert suggested(await home.change_flow("Hot water", LOAD, flat("switch.other"))) == {}
+    assert suggested(await home.change_flow("Hot water", LOAD, flat("switch.other"))) == {"wiring": ""}
 
     before = dict(home.part("Hot water").data)
     await home.change("Hot water", LOAD, answers, {"wiring": "bypass"}, {})

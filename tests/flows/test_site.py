@@ -109,7 +109,9 @@ async def test_a_switch_needs_a_load(home):
 )
 async def test_the_plan_decides_the_wirings_and_the_form_says_why(home, plan, wirings, why):
     result = await home.site_flow(ORION, {"plan": plan}, UNKNOWN, HEATER)
-    assert (options(result, "wiring"), suggested(result)) == (wirings, {})
+    assert (options(result, "wiring"), suggested(result)) == (wirings, {"wiring": ""}), (
+        "no wiring is chosen for the user"
+    )
     assert why in result["description_placeholders"]["about_plan"]
     assert result["description_placeholders"]["pictures"].count(".svg)") == len(wirings) - 1
 

@@ -91,13 +91,22 @@ class Steps[ResultT: FlowResult[Any, Any]](FlowHandler[Any, ResultT, Any]):
                 placeholders |= error.details
             else:
                 return await then()
-        suggested = {name: value for name, value in form.suggested.items() if value is not None}
+        suggested = _unanswered(form) | {name: value for name, value in form.suggested.items() if value is not None}
         return self.async_show_form(
             step_id=form.step_id,
             data_schema=self.add_suggested_values_to_schema(vol.Schema(form.fields), answers or suggested),
             errors=errors,
             description_placeholders=placeholders,
         )
+
+
+def _unanswered(form: Form) -> Answers:
+    """Keep the frontend from picking the first option of a required list, such as a wiring, for the user."""
+    return {
+        str(marker): ""
+        for marker, selector in form.fields.items()
+        if isinstance(marker, vol.Required) and marker.default is vol.UNDEFINED and isinstance(selector, SelectSelector)
+    }
 
 
 class PartFlow(Steps[SubentryFlowResult], ConfigSubentryFlow):

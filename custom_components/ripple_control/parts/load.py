@@ -158,11 +158,11 @@ class LoadPart(Part):
         # The relay may answer at once and step the load again, so all is recorded before it is commanded.
         self.load, self.decision = outcome.load, outcome.decision
         self._herald.queue(outcome)
-        if outcome.load.memory is not before:
-            self.site.store.save()
         for effect in outcome.effects:
             if isinstance(effect, events.Switch) and self._driver:
                 self._driver.switch(effect)
+        if outcome.load.memory is not before:
+            self.site.store.save()
 
     def _view(self) -> View:
         site, roles = self.site, self._roles

@@ -1,0 +1,43 @@
+"""Filling in Ripple Control's forms, as a household would."""
+
+from typing import Any
+
+from homeassistant.config_entries import SOURCE_RECONFIGURE, SOURCE_USER, ConfigEntry, ConfigSubentry
+from homeassistant.core import HomeAssistant
+from homeassistant.data_entry_flow import FlowManager, FlowResultType
+
+from custom_components.ripple_control.const import DOMAIN
+
+type Answers = dict[str, Any]
+
+
+async def async_add_site(hass: HomeAssistant, *answers: Answers) -> ConfigEntry:
+    """Go through the first flow."""
+    await _async_fill_in(hass.config_entries.flow, DOMAIN, {"source": SOURCE_USER}, answers)
+    return hass.config_entries.async_entries(DOMAIN)[-1]
+
+
+async def async_add_part(hass: HomeAssistant, entry: ConfigEntry, subentry_type: str, *answers: Answers) -> None:
+    """Add a load, a source or a channel."""
+    await _async_fill_in(
+        hass.config_entries.subentries, (entry.entry_id, subentry_type), {"source": SOURCE_USER}, answers
+    )
+
+
+async def async_change_part(hass: HomeAssistant, entry: ConfigEntry, part: ConfigSubentry, *answers: Answers) -> None:
+    """Change a load, a source or a channel."""
+    context = {"source": SOURCE_RECONFIGURE, "subentry_id": part.subentry_id}
+    await _async_fill_in(hass.config_entries.subentries, (entry.entry_id, part.subentry_type), context, answers)
+
+
+async def _async_fill_in(
+    flows: FlowManager[Any, Any, Any], handler: object, context: dict[str, str], answers: tuple[Answers, ...]
+) -> None:
+    result = await flows.async_init(handler, context=context)
+    for answer in answers:
+        result = await flows.async_configure(result["flow_id"], answer)
+        if result.get("errors"):
+            break
+    if result["type"] not in {FlowResultType.CREATE_ENTRY, FlowResultType.ABORT}:
+        message = f"stopped at the form {result['step_id']}: {result.get('errors')}"
+        raise RuntimeError(message)

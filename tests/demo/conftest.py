@@ -1,0 +1,67 @@
+import json
+from pathlib import Path
+import socket
+import subprocess
+import sys
+import time
+from urllib.error import HTTPError
+from urllib.request import ProxyHandler, Request, build_opener
+
+import pytest
+
+COMMAND = [Path(sys.executable).parent / "ripple-control", "demo"]
+
+
+class Demo:
+    """The demo as a process of its own, driven through Home Assistant's REST interface."""
+
+    def __init__(self, folder):
+        self.folder = folder
+        with socket.create_server(("127.0.0.1", 0)) as free:
+            self.port = free.getsockname()[1]
+        self.url = f"http://127.0.0.1:{self.port}"
+        self.process = None
+
+    def command(self, *more):
+        return [*COMMAND, "--port", str(self.port), "--config-dir", self.folder, *more]
+
+    def start(self, *options):
+        self.process = subprocess.Popen(self.command(*options), stdout=subprocess.PIPE, text=True)
+        assert self.url in self.process.stdout.readline()
+
+    def end(self, *, kill):
+        process, self.process = self.process, None
+        with process:
+            (process.kill if kill else process.terminate)()
+        return process.returncode
+
+    def request(self, path, data=None):
+        """Return the status and the answer."""
+        headers = {"Authorization": f"Bearer {(self.folder / 'token').read_text()}"}
+        request = Request(f"{self.url}/api/{path}", data and json.dumps(data).encode(), headers)  # noqa: S310
+        try:
+            response = build_opener(ProxyHandler({})).open(request, timeout=30)
+        except HTTPError as error:
+            response = error
+        with response:
+            return response.status, json.load(response)
+
+    def call(self, action, **data):
+        return self.request(f"services/{action.replace('.', '/')}", data)
+
+    def state(self, entity_id):
+        return self.request(f"states/{entity_id}")[1].get("state")
+
+    def wait_for(self, entity_id, state):
+        deadline = time.monotonic() + 60
+        while self.state(entity_id) != state:
+            assert time.monotonic() < deadline, f"{entity_id} is {self.state(entity_id)}, not {state}"
+            time.sleep(0.1)
+
+
+@pytest.fixture
+def demo(tmp_path, socket_enabled):
+    demo = Demo(tmp_path / "house")
+    yield demo
+    if demo.process:
+        demo.end(kill=True)

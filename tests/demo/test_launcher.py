@@ -1,0 +1,89 @@
+import socket
+import subprocess
+
+import psutil
+import pytest
+
+STATUS = "sensor.hot_water_status"
+RELAY = "input_boolean.heater_relay"
+BOOST = "switch.hot_water_boost"
+
+pytestmark = pytest.mark.timeout(240)
+
+
+def test_it_keeps_to_the_loopback_and_stops_cleanly(demo):
+    demo.start("--quiet")
+    assert (demo.folder / "token").stat().st_mode & 0o777 == 0o600
+    sockets = psutil.Process(demo.process.pid).net_connections("inet")
+    assert [tuple(each.laddr) for each in sockets] == [("127.0.0.1", demo.port)]
+    loaded = set(demo.request("components")[1])
+    assert "ripple_control" in loaded
+    assert loaded.isdisjoint({"analytics", "brands", "cloud", "met", "ssdp", "zeroconf"})
+
+    for entity_id in ("binary_sensor.emergency", "binary_sensor.peak_period"):
+        state = demo.request(f"states/{entity_id}")[1]
+        assert (state["state"], state["attributes"]["basis"]) == ("off", "default")
+    assert demo.state("binary_sensor.night_rate") in {"on", "off"}
+    assert (demo.state("water_heater.hot_water"), demo.state("event.orion_telegram")) == ("network", "unknown")
+
+    second = subprocess.run(demo.command(), capture_output=True, text=True, check=False)
+    assert (second.returncode, "another demo is running" in second.stderr) == (2, True)
+
+    assert demo.end(kill=False) == 0
+    log = (demo.folder / "home-assistant.log").read_text()
+    assert [line for line in log.splitlines() if "ERROR" in line or "blocking" in line or "deprecated" in line] == []
+
+
+def test_a_boost_and_an_emergency_survive_kill_9(demo):
+    demo.start("--quiet")
+    demo.call("ripple_control.receive", label="11 A 13", state="off")
+    assert demo.call("ripple_control.boost", entity_id=BOOST, duration={"hours": 2})[0] == 200
+    end = demo.state("sensor.hot_water_boost_end")
+    demo.end(kill=True)
+    demo.start("--quiet")
+    assert (demo.state(STATUS), demo.state(RELAY), demo.state("sensor.hot_water_boost_end")) == ("boost", "on", end)
+
+    demo.call("ripple_control.receive", label="03 A 11", state="off")
+    demo.end(kill=True)
+    demo.start("--quiet")
+    assert [demo.state(each) for each in (STATUS, RELAY, BOOST, "binary_sensor.emergency")] == [
+        "emergency",
+        "off",
+        "off",
+        "on",
+    ]
+    status, answer = demo.call("ripple_control.boost", entity_id=BOOST)
+    assert (status, "emergency" in answer["message"]) == (400, True)
+
+
+def test_the_day_plays_by_itself_through_telegrams(demo):
+    demo.start()
+    demo.wait_for("sensor.hot_water_status", "channel_off")
+    demo.wait_for(STATUS, "channel_on")
+    demo.wait_for("binary_sensor.night_rate", "on")
+    assert demo.state(RELAY) == "on"
+    assert demo.request(f"states/{STATUS}")[1]["attributes"]["basis"] == "heard"
+
+
+def refusal(command):
+    result = subprocess.run(command, capture_output=True, text=True, check=False)
+    assert (result.returncode, result.stdout, result.stderr.count("\n")) == (2, "", 1)
+    return result.stderr
+
+
+def test_a_busy_port_is_named(demo):
+    with socket.create_server(("127.0.0.1", demo.port)):
+        assert f"port {demo.port} is in use" in refusal(demo.command())
+
+
+def test_a_real_homes_folder_is_left_alone(demo):
+    demo.folder.mkdir()
+    (demo.folder / "configuration.yaml").write_text("default_config:")
+    assert "another Home Assistant's configuration" in refusal(demo.command())
+    assert [path.name for path in demo.folder.iterdir()] == ["configuration.yaml"]
+
+
+def test_bad_arguments_are_named(demo):
+    assert "--port must be from 1 to 65535" in refusal(demo.command("--port", "70000"))
+    demo.folder.write_text("a file")
+    assert "cannot use" in refusal(demo.command())
