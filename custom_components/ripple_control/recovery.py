@@ -1,14 +1,12 @@
 """What a site starts from: its stored state, and what happened while it was down."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import HomeAssistant
 from homeassistant.util import dt as dt_util
 
-from .core.control.clock import shifted
-from .core.control.step import after_jump
 from .storage import SafetyState, SiteStore, UnreadableStoreError
 
 CONF_HAS_STORE = "has_store"
@@ -43,14 +41,7 @@ async def async_recover(hass: HomeAssistant, entry: ConfigEntry, store: SiteStor
         lost = state is None and entry.data.get(CONF_HAS_STORE, False)
     except UnreadableStoreError:
         state, lost = None, True
-    now = dt_util.utcnow()
-    if state is None:
-        state = SafetyState(saved_at=now, damaged=lost, channels={}, loads={})
-    elif now < state.saved_at:
-        # The clock is behind where it was, so nothing may have more time left than it had then.
-        jump = now - state.saved_at
-        loads = {key: after_jump(memory, jump) for key, memory in state.loads.items()}
-        state = replace(state, channels=shifted(state.channels, jump), loads=loads)
+    state = state or SafetyState(saved_at=dt_util.utcnow(), damaged=lost, channels={}, loads={})
     return Recovery(state=state, boot_id=boot_id, state_lost=lost)
 
 

@@ -51,3 +51,5 @@ async def test_a_channel_in_use_keeps_a_kind_that_suits_its_load(home):
     await home.change("Cheap", {"kind": "emergency"})
     await home.receive("Cheap", "off")
     assert home.status == "emergency"
+    await home.change("Hot water", {"next_step_id": "channels"}, {"channels": ["Cheap", "11 A 13"]})
+    assert (await home.change_flow("Cheap", {"kind": "fixed_time"}))["errors"] == {"kind": "kind_in_use"}

@@ -189,6 +189,19 @@ async def test_a_stale_restored_state_lifts_no_emergency_until_the_entity_report
     assert (home.state(HEALTH), home.issues) == ("working", {})
 
 
+async def test_a_restored_state_does_not_end_the_wait_after_a_lost_store(home):
+    await be_killed_in_an_emergency(home)
+    del home.storage[f"ripple_control.{home.entry.entry_id}.safety"]
+    await home.set(INPUT, "on")
+    await home.come_up()
+    home.hass.set_state(CoreState.running)
+    await home.wait(minutes=10)
+    assert (home.status, home.relay.is_on) == ("state_lost", False)
+    await home.set(INPUT, "on")
+    await home.wait(seconds=3)
+    assert home.relay.is_on
+
+
 async def test_a_contact_that_is_seen_to_move_during_the_start_is_believed(home):
     await be_killed_in_an_emergency(home)
     await home.set(INPUT, "off")

@@ -16,6 +16,7 @@ from ..core.errors import InputError
 from ..core.networks import Kind, Timetable
 from ..core.stored import dump
 from ..core.telegrams import parse_address
+from .load_channels import read_channels_answers
 from .steps import Answers, Fields, Form, FormError, PartFlow, Steps, channel_choice, choice, reading
 
 LONGEST_NAME = 40
@@ -106,14 +107,22 @@ class ChannelFlow(ChannelSteps[SubentryFlowResult], PartFlow):
 
         def accept(answers: Answers) -> None:
             self.channel = self._with_answers(config, answers)
-            in_use = any(config.label in load.channels + load.avoid for load in self.settings.loads.values())
-            old, new = config.kind, self.channel.kind
-            if in_use and old and new and old is not new and not (old.switches_loads and new.switches_loads):
-                raise FormError("kind", "kind_in_use")
+            if self.channel.kind is not config.kind:
+                self._check_loads_can_follow()
 
         fields = {**_KIND, **_TIMES, **_CODE} if config.kind else _TIMES
         form = Form("reconfigure", fields, dump(config), {"label": config.label, "zone": str(self.layout.zone)})
         return await self.async_ask(form, user_input, accept, self.async_channel_done)
+
+    def _check_loads_can_follow(self) -> None:
+        channels = {**self.settings.channels, self._reconfigure_subentry_id: self.channel}
+        layout = self.layout_of(replace(self.settings, channels=channels))
+        try:
+            for load in self.settings.loads.values():
+                if self.channel.label in load.channels + load.avoid:
+                    read_channels_answers(layout, load, dump(load))
+        except FormError as error:
+            raise FormError("kind", "kind_in_use") from error
 
     async def async_channel_done(self) -> SubentryFlowResult:
         known = self.layout.known.get(self.channel.label)

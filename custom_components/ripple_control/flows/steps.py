@@ -61,8 +61,10 @@ class Steps[ResultT: FlowResult[Any, Any]](FlowHandler[Any, ResultT, Any]):
 
     @property
     def layout(self) -> Layout:
-        network = self.networks[self.settings.site.network]
-        return Layout(network, self.settings, dt_util.get_default_time_zone(), {})
+        return self.layout_of(self.settings)
+
+    def layout_of(self, settings: Settings) -> Layout:
+        return Layout(self.networks[settings.site.network], settings, dt_util.get_default_time_zone(), {})
 
     async def async_prepare(self, entry: ConfigEntry | None = None) -> None:
         self.networks = await self.hass.async_add_executor_job(load_networks)

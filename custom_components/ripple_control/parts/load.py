@@ -15,12 +15,12 @@ from ..const import DOMAIN
 from ..core.config import LoadConfig
 from ..core.control import events
 from ..core.control.alerts import alerts
-from ..core.control.clock import soonest
+from ..core.control.clock import setback, soonest
 from ..core.control.decide import decide
 from ..core.control.limits import RefusedError
 from ..core.control.load import Load, LoadKind, Memory, Origin, View
 from ..core.control.relay import Position, Relay
-from ..core.control.step import next_step, step
+from ..core.control.step import after_jump, next_step, step
 from ..core.control.wiring import position_at_release, position_at_stop
 from ..core.reports import Command
 from ..core.stored import dump
@@ -44,7 +44,8 @@ class LoadPart(Part):
         stored = site.recovery.state
         self.config = site.layout.settings.loads[self.id]
         self._roles = site.layout.roles_of(self.config)
-        self.load = Load(site.layout.setup_of(self.config), View(), stored.loads.get(self.id, Memory()))
+        memory = after_jump(stored.loads.get(self.id, Memory()), setback(stored.saved_at, now))
+        self.load = Load(site.layout.setup_of(self.config), View(), memory)
         self.decision = decide(self.load, now)
         self._driver = self._make_driver(self.config, stored.heat_pumps.get(self.id))
         self._herald = LoadHerald(self)

@@ -13,7 +13,7 @@ from custom_components.ripple_control.core import stored
 from custom_components.ripple_control.core.control import events
 from custom_components.ripple_control.core.control.alerts import alerts
 from custom_components.ripple_control.core.control.board import Board
-from custom_components.ripple_control.core.control.clock import JumpDetector, shifted, soonest
+from custom_components.ripple_control.core.control.clock import JumpDetector, setback, soonest
 from custom_components.ripple_control.core.control.load import Load, LoadKind, Memory, Setup, View, Wiring
 from custom_components.ripple_control.core.control.relay import Position
 from custom_components.ripple_control.core.control.signal import Evidence
@@ -232,8 +232,7 @@ class House:
         saved_at, evidence, memory = (self.clock, {}, Memory()) if store_lost else self.saved
         evidence = {label: through_json(Evidence, each) for label, each in evidence.items()}
         memory = through_json(Memory, memory)
-        if self.clock < saved_at:
-            evidence, memory = shifted(evidence, self.clock - saved_at), after_jump(memory, self.clock - saved_at)
+        memory = after_jump(memory, setback(saved_at, self.clock))
         self.guard_starting = starting
         self._boot(evidence, memory, saved_at, rebooted=rebooted, killed=killed, store_lost=store_lost)
 

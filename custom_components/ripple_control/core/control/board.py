@@ -7,7 +7,7 @@ from datetime import datetime, timedelta
 from ..networks.channel import Channel
 from ..reports import Command, Contact, Inference
 from . import signal as rules
-from .clock import shifted
+from .clock import setback, shifted
 from .signal import Evidence, Signal
 
 
@@ -29,8 +29,8 @@ class Board:
     def follow(self, channels: Mapping[str, Channel], now: datetime) -> None:
         """Set which channels are followed."""
         if self._saved_at:
-            # Evidence that was saved ahead of the clock comes to us moved back to it.
-            self._moved, self._saved_at = min(timedelta(), now - self._saved_at), None
+            self._move(setback(self._saved_at, now))
+            self._saved_at = None
         for label in self.signals.keys() - channels.keys():
             del self.signals[label]
             self._down_since[label] = now
@@ -84,8 +84,7 @@ class Board:
     def refresh(self, now: datetime, jump: timedelta | None = None) -> None:
         """Let time pass, after a jump of the clock if there was one."""
         if jump:
-            self.evidence = shifted(self.evidence, jump)
-            self._moved += jump
+            self._move(jump)
         for label, signal in self.signals.items():
             evidence = self.evidence[label]
             if jump and label in self._not_heard_since:
@@ -95,6 +94,10 @@ class Board:
     def next_look(self, now: datetime) -> datetime | None:
         looks = (rules.next_look(signal.channel, self.evidence[label], now) for label, signal in self.signals.items())
         return min(filter(None, looks), default=None)
+
+    def _move(self, jump: timedelta) -> None:
+        self.evidence = shifted(self.evidence, jump)
+        self._moved += jump
 
     def _current(self, label: str, now: datetime) -> tuple[Channel, Evidence]:
         channel = self.signals[label].channel

@@ -25,6 +25,11 @@ class JumpDetector:
         return jump
 
 
+def setback(saved_at: datetime, now: datetime) -> timedelta:
+    """Return the jump that a restart must assume: a clock that is behind the last save has gone back."""
+    return min(timedelta(), now - saved_at)
+
+
 def shifted(value: _T, jump: timedelta) -> _T:
     """Return a copy in which every time has moved with the clock, so that each wait keeps the time it had left."""
     return cast("_T", _shifted(value, jump))

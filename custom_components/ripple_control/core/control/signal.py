@@ -212,10 +212,13 @@ def with_contact(channel: Channel, evidence: Evidence, source: str, contact: Con
 
 
 def _is_stale(channel: Channel, evidence: Evidence, contact: Contact) -> bool:
-    """Whether a restored position would lift a peak or emergency off that began after it was saved."""
+    """Whether a restored position could hide a peak or emergency off: one that began later, or one that we lost."""
     saved, off_since = contact.remembered_from, evidence.last_known_since
-    is_off = channel.kind.carries_emergencies and evidence.last_known is False
-    return bool(contact.on and is_off and saved and off_since and saved < off_since)
+    if not (contact.on and saved and channel.kind.carries_emergencies):
+        return False
+    if evidence.word is None and not evidence.positions:
+        return True
+    return evidence.last_known is False and off_since is not None and saved < off_since
 
 
 def _without_contact(channel: Channel, evidence: Evidence, source: str, now: datetime) -> Evidence:

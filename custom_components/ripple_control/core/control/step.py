@@ -92,8 +92,10 @@ class _Transition:
 
     def _remember(self, **changes: Any) -> None:  # noqa: ANN401
         memory = self._load.memory
-        if any(getattr(memory, name) != value for name, value in changes.items()):
-            self._load = Load(self._load.setup, self._load.view, replace(memory, **changes))
+        for name, value in changes.items():
+            if getattr(memory, name) != value:
+                self._load = Load(self._load.setup, self._load.view, replace(memory, **changes))
+                return
 
     def _draw(self, shortest: timedelta, longest: timedelta) -> timedelta:
         return timedelta(seconds=self._rng.uniform(shortest.total_seconds(), longest.total_seconds()))
@@ -200,9 +202,12 @@ class _Transition:
         load = self._load
         if first_of(ABOVE_THE_HOUSEHOLD, load, self._now):
             return
-        if load.setup.offers_boost:
+        against_the_rules = wanted_position(load, decide(load, self._now), self._now) not in {None, position}
+        # Whoever picks a heat pump's everyday mode, when it may run anyway, has not asked for its boost mode.
+        everyday_mode = load.setup.has_boost_mode and position is Position.ON and not against_the_rules
+        if load.setup.offers_boost and not everyday_mode:
             self._start_boost(self._now + limits.default_boost(load), Origin.HAND)
-        elif wanted_position(load, decide(load, self._now), self._now) not in {None, position}:
+        elif against_the_rules:
             self._start_boost(self._now + HAND_ON_STANDS, Origin.HAND)
 
     def _end_hand_hold(self) -> None:
