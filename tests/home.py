@@ -43,13 +43,15 @@ class Home:
         self.storage = storage
         self.entry = None
         self.relay = FakeRelay("Relay")
+        self.is_waiting = False
+        """Set while something waits for time to pass, which it would for ever if the test waited for it."""
         self._freezer = freezer
         self._boots = 0
         self._clock_error = timedelta()
         true_time = dt_util.utcnow
         self._true_time = true_time
         monkeypatch.setattr(dt_util, "utcnow", lambda: true_time() + self._clock_error)
-        monkeypatch.setattr(f"custom_components.{DOMAIN}.recovery.read_boot_id", lambda: f"boot {self._boots}")
+        monkeypatch.setattr(f"custom_components.{DOMAIN}.safety.read_boot_id", lambda: f"boot {self._boots}")
 
     async def start(self):
         await self.hass.config.async_set_time_zone("Pacific/Auckland")
@@ -58,12 +60,13 @@ class Home:
         await self.relay.add_to(self.hass)
 
     async def stop(self):
+        self.is_waiting = False
         for entry in self.hass.config_entries.async_loaded_entries(DOMAIN):
             await self.hass.config_entries.async_unload(entry.entry_id)
         await self.settle()
 
     async def settle(self):
-        if self.relay.fault != "hangs":
+        if not self.is_waiting:
             return await self.hass.async_block_till_done()
         for _ in range(20):
             await asyncio.sleep(0)

@@ -200,7 +200,7 @@ async def test_a_relay_that_will_not_turn_off_is_retried_and_reported(home, faul
     other = await FakeRelay("Other").add_to(home.hass)
     await home.add_load("Flat", other, "11 A 13")
     events = async_capture_events(home.hass, "ripple_control_event")
-    home.relay.fault = fault
+    home.relay.fault, home.is_waiting = fault, fault == "hangs"
     await home.receive("03 A 11", "off")
     assert not other.is_on
 

@@ -64,7 +64,39 @@ async def test_a_relay_that_cannot_be_handed_back_is_named(home, let_go):
     await home.relay.go_away()
     await let_go(home)
     (notification,) = home.notifications
-    assert "could not reach switch.relay" in notification
+    assert "could not hand switch.relay back" in notification
+
+
+@pytest.mark.parametrize("wiring", ["sole", "bypass"])
+@pytest.mark.parametrize(("fault", "lag", "notifications"), [("ignores", 0, 1), (None, 8, 0)])
+async def test_a_relay_that_is_let_go_is_read_back(home, wiring, fault, lag, notifications):
+    await home.set_up(wiring=wiring)
+    if wiring == "bypass":
+        await home.boost()
+    home.relay.fault, home.relay.lag, home.is_waiting = fault, lag, True
+    await remove_load(home)
+    await home.wait(seconds=16)
+    assert len(home.notifications) == notifications
+
+
+async def test_removing_a_site_that_never_started_names_its_relays(home):
+    await home.set_up()
+    data, subentries = home.entry.data, [part.as_dict() for part in home.entry.subentries.values()]
+    broken = MockConfigEntry(domain="ripple_control", data={**data, "network": "atlantis"}, subentries_data=subentries)
+    broken.add_to_hass(home.hass)
+    await home.hass.config_entries.async_setup(broken.entry_id)
+    await home.hass.config_entries.async_remove(broken.entry_id)
+    (notification,) = home.notifications
+    assert "could not hand switch.relay back" in notification
+
+
+async def test_a_stop_sends_an_off_that_has_not_landed_once_more(home):
+    await home.set_up("03 A 11")
+    home.relay.fault = "raises"
+    await home.receive("03 A 11", "off")
+    home.relay.fault = None
+    await home.hass.async_stop()
+    assert not home.relay.is_on
 
 
 async def test_machinery_is_not_started_by_its_removal(home):

@@ -67,3 +67,23 @@ async def test_too_much_switching_rests_the_relay(home):
     assert (home.status, set(home.issues)) == ("resting", {"resting"})
     await home.wait(minutes=10, seconds=1)
     assert (home.status, home.issues) == ("channel_off", {})
+
+
+async def test_an_off_left_by_a_wrongly_labelled_contact_can_be_lifted(home):
+    await home.set("binary_sensor.night", "off")
+    await home.set_up(wiring="downstream", source=contact("binary_sensor.night", "03 A 11"))
+    assert home.issues == {}
+    await home.change("03 A 11 contact", {"entity": "binary_sensor.night", "label": "11 A 13"})
+    assert home.status == "emergency"
+    await confirm(home, "off_with_no_source")
+    assert (home.status, home.issues) == ("channel_off", {})
+
+
+async def test_a_downstream_relay_that_went_while_open_is_missed_once_it_should_close(home):
+    await home.set_up("01 A 10", wiring="downstream")
+    await home.call("hold", STATUS, duration={"hours": 1})
+    await home.relay.go_away()
+    await home.wait(minutes=59)
+    assert home.issues == {}
+    await home.wait(minutes=2)
+    assert set(home.issues) == {"relay_away"}

@@ -94,6 +94,7 @@ async def test_a_bad_duration_is_named_and_moves_nothing(home, action, fields, c
         ("F1", "on", "It could be .*11 A 10"),
         ("RN7", "on", "old name"),
         ("11 A 13", "maybe", "on or off, not “maybe”"),
+        ("11 A 13", -1, "on or off, not “-1”"),
     ],
 )
 async def test_a_bad_command_is_named_and_moves_nothing(home, label, state, cause):

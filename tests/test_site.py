@@ -1,10 +1,12 @@
+from copy import deepcopy
+
 from homeassistant.const import EVENT_STATE_CHANGED
 from homeassistant.exceptions import ServiceValidationError
 from homeassistant.helpers import device_registry as dr
 import pytest
 from pytest_homeassistant_custom_component.common import async_capture_events
 
-from tests.home import STATUS, nz
+from tests.home import STATUS, contact, nz
 from tests.relay import FakeRelay
 
 
@@ -72,6 +74,38 @@ async def test_a_load_stays_out_of_the_pricing_period_that_it_chose(home):
     await home.wait(hours=20, seconds=1)
     assert (home.state("binary_sensor.orion_peak_period"), home.status) == ("unknown", "channel_on")
     assert home.relay_moves == ["12:00:00 on", "12:00:00 off", "08:00:00 on"]
+
+
+async def test_other_emergency_channels_never_take_the_usual_ones_place(home):
+    home.travel("2027-07-14 01:00")
+    await home.set("binary_sensor.e3", "on")
+    await home.set_up()
+    await home.receive("03 A 11", "off")
+    await home.add("channel", {"next_step_id": "network_channel"}, {"label": "03 A 12"})
+    await home.add("source", *contact("binary_sensor.e3", "23 A 10"))
+    await home.add_load("Pump", await FakeRelay("Other").add_to(home.hass), "23 A 10")
+    await home.remove("Pump")
+    assert (home.status, home.relay.commands) == ("emergency", ["on", "off"])
+    await home.receive("03 A 11", "on")
+    await home.receive("03 A 12", "off")
+    assert home.status == "emergency"
+
+
+async def test_a_peak_contact_that_is_added_later_protects_the_heater(home):
+    await home.set("binary_sensor.peak", "on")
+    await home.set_up(wiring="bypass")
+    await home.add("source", *contact("binary_sensor.peak", "01 A 10"))
+    await home.boost()
+    await home.set("binary_sensor.peak", "off")
+    assert (home.status, home.relay.is_on, home.issues) == ("network_off", False, {})
+
+
+async def test_an_idle_site_writes_nothing(home):
+    await home.set_up("11 A 13", "35 A 11")
+    await home.wait(minutes=2)
+    before = {state.entity_id: state.last_reported for state in home.hass.states.async_all()}, deepcopy(home.storage)
+    await home.until("20:00")
+    assert ({state.entity_id: state.last_reported for state in home.hass.states.async_all()}, home.storage) == before
 
 
 async def test_the_usual_emergency_channel_can_be_turned_down(home):

@@ -5,6 +5,7 @@ from unittest.mock import patch
 
 from homeassistant.exceptions import ServiceValidationError
 from homeassistant.helpers.storage import Store
+from homeassistant.util.file import WriteError
 import pytest
 
 from tests.home import STATUS, contact, nz
@@ -107,6 +108,20 @@ async def test_an_on_waits_for_the_disk_and_an_off_never_does(home):
         assert home.relay.commands == ["on", "off"]
         disk.set()
         await home.hass.async_block_till_done()
+
+
+async def test_a_failed_write_is_reported_and_tried_again(home, caplog):
+    await home.set_up("03 A 11")
+    with patch.object(Store, "_async_write_data", side_effect=WriteError("No space left on device")):
+        await home.receive("03 A 11", "off")
+        await home.wait(minutes=5)
+        assert not home.relay.is_on
+        assert home.issues["store_unwritable"].translation_placeholders["cause"] == "No space left on device"
+    assert caplog.text.count("Cannot write") == 2, "once for each store"
+    await home.wait(minutes=1)
+    assert "store_unwritable" not in home.issues
+    await home.restart(killed=True)
+    assert home.status == "emergency"
 
 
 def changed(change):

@@ -3,11 +3,13 @@
 from homeassistant.const import Platform
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers import config_validation as cv
+from homeassistant.helpers.translation import async_load_integrations
 from homeassistant.helpers.typing import ConfigType
 from homeassistant.util.hass_dict import HassKey
 
-from .const import DOMAIN
+from .const import DOMAIN, SUBENTRY_LOAD
 from .devices import keep_devices
+from .messages import notify_release
 from .services import async_setup_services
 from .site import RippleConfigEntry, Site
 from .storage import async_remove_stores
@@ -60,4 +62,14 @@ async def async_remove_entry(hass: HomeAssistant, entry: RippleConfigEntry) -> N
     """Hand back the site's relays, and forget it."""
     if site := hass.data.get(_UNLOADED_SITES, {}).pop(entry.entry_id, None):
         await site.async_release()
+    elif not entry.disabled_by:
+        await _async_name_abandoned_relays(hass, entry)
     await async_remove_stores(hass, entry)
+
+
+async def _async_name_abandoned_relays(hass: HomeAssistant, entry: RippleConfigEntry) -> None:
+    """A site that never started cannot know whether it is safe to turn its relays on."""
+    await async_load_integrations(hass, {DOMAIN})
+    for subentry in entry.get_subentries_of_type(SUBENTRY_LOAD):
+        if relay := subentry.data.get("relay", {}).get("entity"):
+            notify_release(hass, "release_failed", subentry.title, relay)

@@ -39,7 +39,7 @@ async def async_setup_entry(
 
 
 def _entities(site: Site) -> Iterator[RippleEntity]:
-    signals = site.shown_signals
+    signals = site.herald.shown_signals
     yield from (SummarySensor(site, summary) for summary in SUMMARIES if summarise(summary.key, signals))
     yield from (ChannelSensor(site, signal.channel, CHANNEL) for signal in signals)
     for part in site.loads.values():

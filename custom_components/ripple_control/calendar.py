@@ -26,7 +26,7 @@ async def async_setup_entry(
 
 
 def _entities(site: Site) -> Iterator[RippleEntity]:
-    for signal in site.shown_signals:
+    for signal in site.herald.shown_signals:
         if site.layout.has_timetable(signal.channel.label):
             yield TimetableCalendar(site, signal.channel, TIMETABLE)
 

@@ -31,4 +31,4 @@ def keep_devices(site: Site) -> None:
             )
 
     follow_layout()
-    entry.async_on_unload(async_dispatcher_connect(site.hass, site.layout_signal, follow_layout))
+    entry.async_on_unload(async_dispatcher_connect(site.hass, site.herald.layout_signal, follow_layout))

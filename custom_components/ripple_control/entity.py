@@ -42,7 +42,7 @@ class SiteEntity(RippleEntity):
     """An entity of the site as a whole."""
 
     def __init__(self, site: Site, description: EntityDescription) -> None:
-        super().__init__(description, site.entry.entry_id, site.channels_signal)
+        super().__init__(description, site.entry.entry_id, site.herald.channels_signal)
         self.site = site
 
 
@@ -94,4 +94,4 @@ def keep_entities(
                 async_add_entities([entity], config_subentry_id=entity.subentry_id)
 
     follow_layout()
-    site.entry.async_on_unload(async_dispatcher_connect(site.hass, site.layout_signal, follow_layout))
+    site.entry.async_on_unload(async_dispatcher_connect(site.hass, site.herald.layout_signal, follow_layout))

@@ -8,7 +8,6 @@ from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers.dispatcher import async_dispatcher_connect
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .core.config import DecoderConfig
 from .core.reports import Command, Telegram
 from .entity import RippleEntity, SiteEntity, keep_entities
 from .site import RippleConfigEntry, Site
@@ -26,7 +25,7 @@ async def async_setup_entry(
 
 
 def _entities(site: Site) -> Iterator[RippleEntity]:
-    if site.has_received or any(isinstance(source.config, DecoderConfig) for source in site.sources.values()):
+    if site.herald.shows_telegrams:
         yield TelegramEvent(site, TELEGRAM)
 
 
@@ -34,7 +33,7 @@ class TelegramEvent(SiteEntity, EventEntity):
     """Fires for all that is heard, also on channels that the site does not follow."""
 
     async def async_added_to_hass(self) -> None:
-        self.async_on_remove(async_dispatcher_connect(self.hass, self.site.heard_signal, self._heard))
+        self.async_on_remove(async_dispatcher_connect(self.hass, self.site.herald.heard_signal, self._heard))
 
     @callback
     def _heard(self, heard: Command | Telegram) -> None:

@@ -14,9 +14,13 @@ SOURCE_LOST = "source_lost"
 ENTITY_MISSING = "entity_missing"
 CHANNEL_MISSING = "channel_missing"
 TIMETABLE_DOUBTED = "timetable_doubted"
+OFF_WITH_NO_SOURCE = "off_with_no_source"
+STORE_UNWRITABLE = "store_unwritable"
 
-_FIXABLE = frozenset({STATE_LOST, Alert.UNPROTECTED, Alert.LONG_HOLD})
-_ERRORS = frozenset({STATE_LOST, ENTITY_MISSING, CHANNEL_MISSING, Alert.RELAY_STUCK, Alert.RELAY_AWAY, Alert.LONG_OFF})
+_FIXABLE = frozenset({STATE_LOST, OFF_WITH_NO_SOURCE, Alert.UNPROTECTED, Alert.LONG_HOLD})
+_ERRORS = frozenset(
+    {STATE_LOST, STORE_UNWRITABLE, ENTITY_MISSING, CHANNEL_MISSING, Alert.RELAY_STUCK, Alert.RELAY_AWAY, Alert.LONG_OFF}
+)
 
 type Placeholders = dict[str, str]
 

@@ -13,6 +13,7 @@ from .const import EVENT_LOGGED
 from .core.control.log import Entry, Log, LogKind
 from .core.control.signal import Basis, Signal
 from .core.networks.channel import Kind
+from .issues import Issues
 from .storage import LOG, SiteStore, StoredLog, UnreadableStoreError
 
 _RESTRICTIONS = {
@@ -25,11 +26,11 @@ _RESTRICTIONS = {
 class Journal:
     """Keeps the log in step with what is happening, however often it is told the same thing."""
 
-    def __init__(self, hass: HomeAssistant, entry: ConfigEntry) -> None:
+    def __init__(self, hass: HomeAssistant, entry: ConfigEntry, issues: Issues) -> None:
         self._hass = hass
         self._entry_id = entry.entry_id
         self._log = Log()
-        self.store = SiteStore(hass, entry, LOG, StoredLog)
+        self.store = SiteStore(hass, entry, LOG, StoredLog, issues)
 
     async def async_open(self) -> None:
         with suppress(UnreadableStoreError):

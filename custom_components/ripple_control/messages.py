@@ -30,3 +30,8 @@ def explain(hass: HomeAssistant, error: InputError, **details: str) -> str:
 def notify(hass: HomeAssistant, topic: str, title: str, message: str) -> None:
     """Post a notification, in place of any earlier one on the topic."""
     persistent_notification.async_create(hass, message, title, f"{DOMAIN}_{topic}")
+
+
+def notify_release(hass: HomeAssistant, key: str, load: str, relay: str) -> None:
+    """Tell the household of a relay that we no longer drive, and that may not be as it should."""
+    notify(hass, relay, load, translate(hass, f"common.{key}", load=load, relay=relay))

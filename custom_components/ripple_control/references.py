@@ -21,8 +21,11 @@ class References:
         self._issues = issues
         self._entities: frozenset[str] = frozenset()
         self._subscriptions: list[CALLBACK_TYPE] = []
-        self.renamed: dict[str, str] = {}
-        """New ids by old, so that a renamed relay is not taken for a different one."""
+        self._last_rename: tuple[str, str] | None = None
+
+    def is_same(self, old: str | None, new: str | None) -> bool:
+        """Whether two ids are of one entity, which may have just been renamed."""
+        return old == new or (old, new) == self._last_rename
 
     def watch(self, entities: frozenset[str]) -> None:
         self.stop()
@@ -50,7 +53,7 @@ class References:
             self._report_missing(self._hass)
 
     def _follow_rename(self, old: str, new: str) -> None:
-        self.renamed[old] = new
+        self._last_rename = (old, new)
         entries = self._hass.config_entries
         entries.async_update_entry(self._entry, data=_renamed(self._entry.data, old, new))
         for subentry in self._entry.subentries.values():

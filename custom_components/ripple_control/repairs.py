@@ -6,8 +6,8 @@ from homeassistant.helpers.service import async_get_config_entry
 
 from .const import DOMAIN
 from .core.control.alerts import Alert
-from .core.control.events import Event, Resumed, RiskAcknowledged
-from .issues import STATE_LOST
+from .core.control.events import Event, LossConfirmed, Resumed, RiskAcknowledged
+from .issues import OFF_WITH_NO_SOURCE, STATE_LOST
 from .site import Site
 
 _LOAD_EVENTS: dict[str, Event] = {Alert.UNPROTECTED: RiskAcknowledged(), Alert.LONG_HOLD: Resumed()}
@@ -25,7 +25,11 @@ class ConfirmingFlow(ConfirmRepairFlow):
         if user_input is not None:
             site: Site = async_get_config_entry(self.hass, DOMAIN, self._entry_id).runtime_data
             if self._key == STATE_LOST:
-                site.confirm_loss()
+                site.safety.confirm_loss()
+                for part in site.loads.values():
+                    part.handle(LossConfirmed())
+            elif self._key == OFF_WITH_NO_SOURCE:
+                site.forget_off(self._subject)
             elif load := site.loads.get(self._subject):
                 await load.async_request(_LOAD_EVENTS[self._key])
         return await super().async_step_confirm(user_input)

@@ -73,7 +73,7 @@ async def async_setup_entry(
 
 
 def _entities(site: Site) -> Iterator[RippleEntity]:
-    yield from (NextChangeSensor(site, signal.channel) for signal in site.shown_signals)
+    yield from (NextChangeSensor(site, signal.channel) for signal in site.herald.shown_signals)
     yield from (PartSensor(source, HEALTH) for source in site.sources.values())
     for load in site.loads.values():
         yield from (PartSensor(load, description) for description in LOAD_SENSORS if description.exists_fn(load))

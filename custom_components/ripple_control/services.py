@@ -26,6 +26,8 @@ ATTR_DURATION = "duration"
 ATTR_LABEL = "label"
 ATTR_UNTIL_MIDNIGHT = "until_midnight"
 
+# YAML reads a bare on or off as a boolean.
+_STATES = {"on": True, "true": True, "off": False, "false": False}
 _DURATION = {vol.Optional(ATTR_DURATION): object}
 _SITE: dict[Any, Any] = {vol.Optional(ATTR_CONFIG_ENTRY_ID): cv.string}
 
@@ -106,22 +108,21 @@ async def _async_ask_loads(event_fn: Callable[[ServiceCall], Event], call: Servi
 
 
 async def _async_receive(call: ServiceCall) -> None:
-    try:
-        on = cv.boolean(call.data[ATTR_STATE])
-    except vol.Invalid as error:
-        raise _refuse("state_unreadable", state=excerpt(str(call.data[ATTR_STATE]))) from error
+    state = str(call.data[ATTR_STATE])
+    if (on := _STATES.get(state.strip().lower())) is None:
+        raise _refuse("state_unreadable", state=excerpt(state))
     told: list[Site] = []
     errors: list[InputError] = []
     for site in _sites(call):
         try:
-            site.receive(Command(site.layout.find(call.data[ATTR_LABEL]).label, on))
+            site.pass_on(None, Command(site.layout.find(call.data[ATTR_LABEL]).label, on))
             told.append(site)
         except InputError as error:
             errors.append(error)
     if not told:
         raise refusal(errors[0]) from errors[0]
     for site in told:
-        await site.store.async_written()
+        await site.safety.store.async_written()
 
 
 @callback

@@ -13,12 +13,14 @@ from homeassistant.core import HomeAssistant
 from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers.storage import Store
 from homeassistant.util import dt as dt_util
+from homeassistant.util.file import WriteError
 
 from .const import DOMAIN, LOGGER
 from .core.control.load import Memory
 from .core.control.log import Entry
 from .core.control.signal import Evidence
 from .core.stored import StoredDataError, dump, load
+from .issues import STORE_UNWRITABLE, Issues
 from .relays.heat_pump import Setting
 from .timer import Timer
 
@@ -54,11 +56,29 @@ class UnreadableStoreError(Exception):
     """A store exists but cannot be used. It has been kept aside."""
 
 
+class _WatchedStore(Store[dict[str, Any]]):
+    """Home Assistant only logs a failed write. This keeps its cause, so that it can be tried again and reported."""
+
+    failure: str | None = None
+
+    async def _async_write_data(self, data: dict[str, Any]) -> None:
+        try:
+            await super()._async_write_data(data)
+        except (OSError, WriteError) as error:
+            if self.failure is None:
+                LOGGER.error("Cannot write %s: %s", self.path, error)
+            self.failure = str(error) or type(error).__name__
+        else:
+            self.failure = None
+
+
 class SiteStore[T]:
     """One of a site's stores. Changes that come while it is writing share the next write."""
 
-    def __init__(self, hass: HomeAssistant, entry: ConfigEntry, name: str, kind: type[T]) -> None:
+    def __init__(self, hass: HomeAssistant, entry: ConfigEntry, name: str, kind: type[T], issues: Issues) -> None:
         self._hass = hass
+        self._name = name
+        self._issues = issues
         self._store = _store(hass, entry, name)
         self._kind = kind
         self._snapshot: Callable[[], T] | None = None
@@ -121,10 +141,14 @@ class SiteStore[T]:
             await asyncio.wait([earlier])
         self._queued = False
         await self._store.async_save(dump(snapshot()))
+        failure = self._store.failure
+        self._issues.set(STORE_UNWRITABLE, self._name, {"path": self.path, "cause": failure} if failure else None)
+        if failure:
+            self.save_lazily()
 
 
-def _store(hass: HomeAssistant, entry: ConfigEntry, name: str) -> Store[dict[str, Any]]:
-    return Store(hass, VERSION, f"{DOMAIN}.{entry.entry_id}.{name}", atomic_writes=True)
+def _store(hass: HomeAssistant, entry: ConfigEntry, name: str) -> _WatchedStore:
+    return _WatchedStore(hass, VERSION, f"{DOMAIN}.{entry.entry_id}.{name}", atomic_writes=True)
 
 
 async def async_remove_stores(hass: HomeAssistant, entry: ConfigEntry) -> None:

@@ -16,6 +16,7 @@ CHEAP = {"name": "Cheap", "kind": "fixed_time"}
         ({"times": "soon"}, {"times": "times_unreadable"}),
         ({"times": "9-7"}, {"times": "times_unreadable"}),
         ({"times": "21:00-07:00", "schedule_entity": "schedule.night"}, {"times": "times_and_schedule"}),
+        ({"kind": "emergency", "times": "21:00-07:00"}, {"times": "times_on_emergency"}),
         ({"code": "1111111111"}, {"code": "code_unreadable"}),
     ],
 )

@@ -64,6 +64,10 @@ async def test_with_no_labels_and_no_night_it_says_that_too(home):
     assert "nothing is switched" in notes
 
 
+async def up_to_the_source(home, plan, wiring, source):
+    return await home.site_flow(ORION, {"plan": plan}, UNKNOWN, HEATER, {"wiring": wiring}, {"next_step_id": source})
+
+
 @pytest.mark.parametrize(
     ("plan", "label", "status"),
     [
@@ -74,10 +78,40 @@ async def test_with_no_labels_and_no_night_it_says_that_too(home):
 )
 async def test_with_no_labels_a_contact_still_gives_the_whole_product(home, plan, label, status):
     await home.set("binary_sensor.relay", "off")
-    await home.site_flow(
-        ORION, {"plan": plan}, UNKNOWN, HEATER, {"wiring": "downstream"}, *contact("binary_sensor.relay", label)
-    )
+    naming = await up_to_the_source(home, plan, "downstream", "contact")
+    answers = [suggested(naming), {"entity": "binary_sensor.relay", "label": label}]
+    await home.fill_in(home.hass.config_entries.flow, naming, answers)
     assert (home.status, home.attributes("sensor.hot_water_status")["label"]) == (status, label)
+
+
+async def test_a_contacts_kind_is_not_guessed_where_the_plan_does_not_say(home):
+    assert suggested(await up_to_the_source(home, "time_of_use", "sole", "contact"))["kind"] == ""
+
+
+async def test_with_no_labels_a_power_sensor_leaves_the_plans_night_in_charge(home):
+    naming = await up_to_the_source(home, "day_night", "sole", "power")
+    answers = [suggested(naming), {"entity": "sensor.power", "label": "Ripple relay"}]
+    await home.fill_in(home.hass.config_entries.flow, naming, answers)
+    await home.until("08:00")
+    assert home.relay_moves == ["20:59:00 on", "06:59:00 off"]
+
+
+async def test_a_pump_with_no_label_does_not_claim_the_households_protection(home):
+    await home.set("binary_sensor.tone", "off")
+    tone = ({"next_step_id": "tone"}, {"entity": "binary_sensor.tone", "system": "decabit"})
+    await home.site_flow(
+        ORION, {"plan": "irrigation"}, UNKNOWN, HEATER | {"kind": "machinery"}, {"wiring": "sole"}, *tone
+    )
+    assert home.state("binary_sensor.hot_water_emergency_protection") == "off"
+    assert "unprotected" in home.issues
+
+
+async def test_a_decoder_of_the_other_system_is_refused(home):
+    await home.set_up()
+    result = await home.part_flow(
+        "source", {"next_step_id": "tone"}, {"entity": "binary_sensor.tone", "system": "decabit"}
+    )
+    assert result["errors"] == {"system": "system_mismatch"}
 
 
 @pytest.mark.parametrize(

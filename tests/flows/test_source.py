@@ -39,7 +39,7 @@ async def answer(home, step, **answers):
 
 
 async def add_serial(home, pty):
-    await answer(home, "serial", port=f" {pty.port} ", baud_rate=9600, system="decabit")
+    await answer(home, "serial", port=f" {pty.port} ", baud_rate=9600, system="telenerg")
     await home.eventually(lambda: home.state("sensor.serial_receiver_health") == "working")
 
 
@@ -66,8 +66,8 @@ async def test_the_likely_answer_is_offered(home, step, offered):
         ("voltage", WATCHED | {"threshold": 12, "independent": True}, "11 A 13 contact", {"threshold": 110}),
         ("power", WATCHED | {"threshold": 50}, "11 A 13 power", {"threshold": 500}),
         ("circuit", WATCHED, "11 A 13 circuit", {"entity": "switch.relay"}),
-        ("tone", {"entity": INPUT, "system": "decabit"}, "Tone detector", {"system": "telenerg"}),
-        ("topic", {"topic": "shed/ripple", "system": "decabit"}, "MQTT receiver", {"topic": "barn/ripple"}),
+        ("tone", {"entity": INPUT, "system": "telenerg"}, "Tone detector", {"inverted": True}),
+        ("topic", {"topic": "shed/ripple", "system": "telenerg"}, "MQTT receiver", {"topic": "barn/ripple"}),
     ],
 )
 async def test_each_source_is_added_once_and_can_be_changed(home, step, answers, title, change):
@@ -98,7 +98,7 @@ async def test_a_title_follows_the_label_unless_the_user_chose_it(home):
         ("power", WATCHED | {"label": "F1"}, {"label": "label_is_option"}),
         ("contact", {"entity": "switch.relay", "label": "11 A 13"}, {"entity": "input_is_relay"}),
         ("contact", {"entity": "switch.hot_water_boost", "label": "11 A 13"}, {"entity": "entity_is_ours"}),
-        ("tone", {"entity": "switch.relay", "system": "decabit"}, {"entity": "input_is_relay"}),
+        ("tone", {"entity": "switch.relay", "system": "telenerg"}, {"entity": "input_is_relay"}),
         ("voltage", WATCHED, {"base": "voltage_not_independent"}),
         *(("topic", {"topic": topic}, {"topic": "topic_unusable"}) for topic in (" ", "a/#", "+/b", "a\0b")),
     ],
@@ -109,7 +109,7 @@ async def test_an_answer_that_cannot_be_taken_is_refused_with_its_cause(home, st
     assert answers.items() <= suggested(result).items()
 
 
-@pytest.mark.parametrize(("step", "answers"), [("contact", {"label": "03 A 11"}), ("tone", {"system": "decabit"})])
+@pytest.mark.parametrize(("step", "answers"), [("contact", {"label": "03 A 11"}), ("tone", {"system": "telenerg"})])
 async def test_one_entity_cannot_be_read_both_ways_round(home, step, answers):
     await answer(home, step, entity=INPUT, **answers)
     assert (await answer(home, step, entity=INPUT, inverted=True, **answers))["errors"] == {"base": "source_added"}
@@ -156,7 +156,7 @@ async def test_a_port_is_added_once_and_changed_under_any_of_its_names(home, pty
     await add_serial(home, pty)
     assert (await answer(home, "serial", port=pty.device))["errors"] == {"base": "source_added"}
     form = await home.change_flow("Serial receiver")
-    assert suggested(form) == {"port": pty.port, "baud_rate": 9600, "system": "decabit"}
+    assert suggested(form) == {"port": pty.port, "baud_rate": 9600, "system": "telenerg"}
     assert (await home.change_flow("Serial receiver", {"port": f"{pty.port}2"}))["errors"] == {"port": "port_failed"}
     await home.change("Serial receiver", {"port": pty.device, "system": "decoded"})
     assert suggested(await home.change_flow("Serial receiver")) == {"port": pty.device, "baud_rate": 115200}

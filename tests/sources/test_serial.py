@@ -72,7 +72,7 @@ async def set_up(home, far_end, *labels, system="decoded", plan="anytime", **mor
 async def send(home, far_end, text):
     """Send whole lines, and return the commands that were heard in them."""
     heard = []
-    stop = async_dispatcher_connect(home.hass, home.entry.runtime_data.heard_signal, _noting(heard))
+    stop = async_dispatcher_connect(home.hass, home.entry.runtime_data.herald.heard_signal, _noting(heard))
     far_end.send(text)
     far_end.send(f"{PROBE} on\n")
     await home.eventually(lambda: f"{PROBE} on" in heard)

@@ -58,12 +58,17 @@ class Layout:
         self.missing = tuple(label for label in self._named_labels() if label not in self.known)
         """Labels that a part names, but that no channel has any more."""
         named = [self.known[label] for label in self._named_labels() if label in self.known]
-        self.systems = self._systems_in_use(named)
-        self._night = self._night_channel(named)
-        self._usual_emergencies = self._usual_emergency_channels(named)
-        self.chosen = frozenset(channel.label for channel in (*named, self._night) if channel)
+        self.named_systems = frozenset(filter(None, (channel.system for channel in named)))
+        """The ripple systems of the channels that the user named."""
+        decoded = (source.system for source in settings.sources.values() if isinstance(source, DecoderConfig))
+        self.systems = self.named_systems or frozenset(filter(None, decoded)) or frozenset(System)
+        self.night = self._night_channel(named)
+        self._of_the_site = self._guards_of_the_site()
+        self.chosen = frozenset(channel.label for channel in (*named, self.night) if channel)
         """The followed channels that the user asked for, by label or by plan."""
-        followed = self.chosen | {channel.label for channel in self._usual_emergencies}
+        followed = self.chosen.union(*(self._emergencies_of(load) for load in settings.loads.values()))
+        if not settings.loads and not self._of_kind(followed, Kind.EMERGENCY):
+            followed = followed.union(self._emergencies_of(LoadConfig()))
         self.followed: Mapping[str, Channel] = {label: self.known[label] for label in sorted(followed)}
 
     def find(self, text: str) -> Channel:
@@ -101,13 +106,12 @@ class Layout:
 
     def roles_of(self, load: LoadConfig) -> Roles:
         own = next(iter(self._of_kind(load.channels, Kind.FIXED_TIME)), None)
-        if self._night and not load.channels and load.kind is not LoadKind.MACHINERY and not load.plan:
-            own = self._night.label
+        if self.night and not load.channels and load.kind is not LoadKind.MACHINERY and not load.plan:
+            own = self.night.label
         return Roles(
             own=own,
-            peaks=self._of_kind(load.channels, Kind.PEAK),
-            emergencies=self._of_kind(load.channels, Kind.EMERGENCY)
-            or tuple(channel.label for channel in self._usual_emergencies),
+            peaks=self._peaks_of(load),
+            emergencies=self._emergencies_of(load),
             avoided=self._of_kind(load.avoid, Kind.PRICING),
         )
 
@@ -146,11 +150,7 @@ class Layout:
         )
 
     def _of_kind(self, labels: Iterable[str], kind: Kind) -> tuple[str, ...]:
-        return tuple(label for label in labels if label in self.known and self.known[label].kind is kind)
-
-    def _systems_in_use(self, named: Iterable[Channel]) -> frozenset[System]:
-        decoded = (source.system for source in self.settings.sources.values() if isinstance(source, DecoderConfig))
-        return frozenset(filter(None, (*decoded, *(channel.system for channel in named)))) or frozenset(System)
+        return tuple(each for each in dict.fromkeys(labels) if each in self.known and self.known[each].kind is kind)
 
     def _of_option(self, option: str | None) -> tuple[Channel, ...]:
         channels = self.network.channels_of(option) if option else ()
@@ -160,16 +160,25 @@ class Layout:
         by_plan = self._of_option(self.network.plans[self.settings.site.plan].night_option)
         return next((channel for channel in (*named, *by_plan) if channel.announces is Announces.NIGHT_RATE), None)
 
-    def _usual_emergency_channels(self, named: Iterable[Channel]) -> tuple[Channel, ...]:
-        """Return what a load obeys when it names no emergency channel: the site's own, or else the network's usual."""
+    def _guards_of_the_site(self) -> tuple[str, ...]:
+        """Return the emergency channels that were added to the site, and the contacts that no load has claimed."""
         settings = self.settings
         if not settings.site.follow_emergency:
             return ()
-        one_loads = {label for load in settings.loads.values() for label in load.channels}
-        one_loads -= {channel.label for channel in settings.channels.values()}
-        emergencies = [channel for channel in named if channel.kind is Kind.EMERGENCY]
-        if of_the_site := tuple(channel for channel in emergencies if channel.label not in one_loads):
-            return of_the_site
-        if emergencies and all(self._of_kind(load.channels, Kind.EMERGENCY) for load in settings.loads.values()):
-            return ()
-        return self._of_option(self.network.default_emergency)
+        claimed = {label for load in settings.loads.values() for label in load.channels}
+        added = self._of_kind((channel.label for channel in settings.channels.values()), Kind.EMERGENCY)
+        read = (source.label for source in settings.sources.values() if isinstance(source, ContactConfig))
+        return (*added, *(label for label in read if label not in claimed))
+
+    def _peaks_of(self, load: LoadConfig) -> tuple[str, ...]:
+        named = self._of_kind(load.channels, Kind.PEAK)
+        return named if named or load.kind is LoadKind.MACHINERY else self._of_kind(self._of_the_site, Kind.PEAK)
+
+    def _emergencies_of(self, load: LoadConfig) -> tuple[str, ...]:
+        """A load that names none obeys the network's usual one, and the site's as well: never in its place."""
+        if (named := self._of_kind(load.channels, Kind.EMERGENCY)) or not self.settings.site.follow_emergency:
+            return named
+        # The network gives an irrigation pump its own emergency channel, which cannot be guessed (guide 5.2).
+        allocated = load.kind is LoadKind.MACHINERY and self.plan_of(load).controlled_by is Kind.EMERGENCY
+        usual = () if allocated else self._of_option(self.network.default_emergency)
+        return self._of_kind((*(channel.label for channel in usual), *self._of_the_site), Kind.EMERGENCY)

@@ -1,8 +1,10 @@
 """Following one of the network's channels, or naming one's own."""
 
 from abc import abstractmethod
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
+from types import MappingProxyType
 from typing import Any
 
 from homeassistant.config_entries import SubentryFlowResult
@@ -35,6 +37,7 @@ class ChannelSteps[ResultT: FlowResult[Any, Any]](Steps[ResultT]):
 
     channel: ChannelConfig
     asks_for_code = False
+    suggested_channel: Mapping[str, object] = MappingProxyType({})
 
     @abstractmethod
     async def async_channel_done(self) -> ResultT: ...
@@ -44,7 +47,8 @@ class ChannelSteps[ResultT: FlowResult[Any, Any]](Steps[ResultT]):
             self.channel = self._with_answers(ChannelConfig(label=self._new_name(answers[CONF_NAME])), answers)
 
         fields = {**_NAME, **_KIND, **_TIMES, **(_CODE if self.asks_for_code else {})}
-        suggested = {CONF_NAME: None if self.settings.channels else self.words("default_channel_name")}
+        name = None if self.settings.channels else self.words("default_channel_name")
+        suggested = {CONF_NAME: name, **self.suggested_channel}
         form = Form("own_channel", fields, suggested, {"zone": str(self.layout.zone)})
         return await self.async_ask(form, user_input, accept, self.async_channel_done)
 
@@ -60,6 +64,9 @@ class ChannelSteps[ResultT: FlowResult[Any, Any]](Steps[ResultT]):
         times, code = answers.get("times", "").strip(), answers.get("code", "").strip()
         if times and answers.get("schedule_entity"):
             raise FormError("times", "times_and_schedule")
+        kind = Kind(answers["kind"]) if "kind" in answers else self.layout.known[config.label].kind
+        if kind is Kind.EMERGENCY and (times or answers.get("schedule_entity")):
+            raise FormError("times", "times_on_emergency")
         if times:
             with reading("times"):
                 times = str(Timetable.parse(times, self.layout.zone))
@@ -68,7 +75,7 @@ class ChannelSteps[ResultT: FlowResult[Any, Any]](Steps[ResultT]):
                 parse_address(code)
         return replace(
             config,
-            kind=Kind(answers["kind"]) if "kind" in answers else None,
+            kind=kind if "kind" in answers else None,
             times=times or None,
             schedule_entity=answers.get("schedule_entity"),
             code=code or None,

@@ -23,7 +23,7 @@ from homeassistant.helpers.selector import (
 import voluptuous as vol
 
 from ..const import DOMAIN, SUBENTRY_CHANNEL, SUBENTRY_LOAD, SUBENTRY_SOURCE
-from ..core.config import ChannelConfig, Settings, SiteConfig, SourceConfig, WatcherConfig
+from ..core.config import ChannelConfig, ContactConfig, Settings, SiteConfig, SourceConfig, WatcherConfig
 from ..core.control.load import LoadKind, Wiring
 from ..core.networks import Channel, Kind
 from ..core.stored import dump, load
@@ -54,6 +54,7 @@ class SiteFlow(
     load_kinds = (*LoadKind, NO_LOAD)
     _network_key: str
     _on_receiver: tuple[Channel, ...] = ()
+    _watcher_step: str | None = None
 
     @classmethod
     @callback
@@ -107,12 +108,12 @@ class SiteFlow(
         self._on_receiver = tuple(channels)
 
     async def async_channel_done(self) -> ConfigFlowResult:
-        self._add_own_channel(self.channel)
-        return await self.async_step_load()
-
-    def _add_own_channel(self, config: ChannelConfig) -> None:
-        self.settings = replace(self.settings, channels={config.label: config})
-        self._on_receiver = (self.layout.known[config.label],)
+        self.settings = replace(self.settings, channels={self.channel.label: self.channel})
+        self._on_receiver = (self.layout.known[self.channel.label],)
+        if self._watcher_step is None:
+            return await self.async_step_load()
+        self._give_out_roles()
+        return await self.async_go_to(self._watcher_step)
 
     async def async_load_done(self) -> ConfigFlowResult:
         self._give_out_roles()
@@ -134,21 +135,31 @@ class SiteFlow(
     async def async_step_source(self, _user_input: Answers | None = None) -> ConfigFlowResult:
         return self.async_show_menu(step_id="source", menu_options=["no_source", *self.source_menu])
 
-    def prepare_to_watch(self) -> str | None:
-        """With no label to go by, what is watched becomes a channel, of the kind that is usual on the plan."""
-        if not self._on_receiver:
-            kind = self.layout.plan_of(self.load).controlled_by or Kind.PEAK
-            self._add_own_channel(ChannelConfig(label=self.words("default_channel_name"), kind=kind))
-            self._give_out_roles()
-        return super().prepare_to_watch() or self._on_receiver[0].label
+    async def async_before_watching(self, step_id: str, kind: type[WatcherConfig]) -> ConfigFlowResult | None:
+        """With no label to go by, what is watched needs a name and a kind first."""
+        if self._on_receiver:
+            return None
+        layout = self.layout
+        # A source that only informs cannot switch the load, so the plan's night goes on doing that.
+        night = layout.night if kind is not ContactConfig else None
+        self.suggested_channel = {
+            "kind": layout.plan_of(self.load).controlled_by,
+            "times": str(night.timetable) if night else None,
+        }
+        self._watcher_step = step_id
+        return await self.async_step_own_channel()
+
+    @property
+    def likely_label(self) -> str | None:
+        return super().likely_label or self._on_receiver[0].label
 
     async def async_step_no_source(self, _user_input: Answers | None = None) -> ConfigFlowResult:
         return self._create()
 
     async def async_source_done(self, config: SourceConfig) -> ConfigFlowResult:
         layout = self.layout
-        stand_in = layout.network.channels and any(channel.kind for channel in self.settings.channels.values())
-        if stand_in and isinstance(config, WatcherConfig) and config.label not in self.settings.channels:
+        if self._watcher_step and isinstance(config, WatcherConfig) and config.label not in self.settings.channels:
+            # The user knew a label after all.
             self.settings = replace(self.settings, channels={})
             self._on_receiver = (layout.known[config.label],)
             self._give_out_roles()

@@ -27,6 +27,7 @@ import voluptuous as vol
 from ..core.config import (
     CircuitConfig,
     ContactConfig,
+    DecoderConfig,
     MqttConfig,
     PowerConfig,
     SerialConfig,
@@ -67,8 +68,13 @@ class SourceSteps[ResultT: FlowResult[Any, Any]](Steps[ResultT]):
     @abstractmethod
     async def async_source_done(self, config: SourceConfig) -> ResultT: ...
 
-    def prepare_to_watch(self) -> str | None:
-        """Return the channel that a contact or a sensor most likely shows."""
+    async def async_before_watching(self, _step_id: str, _kind: type[WatcherConfig]) -> ResultT | None:
+        """Return a form that must come before that of a contact or a sensor, if any."""
+        return None
+
+    @property
+    def likely_label(self) -> str | None:
+        """The channel that a contact or a sensor most likely shows."""
         return next((label for config in self.settings.loads.values() for label in config.channels), None)
 
     @property
@@ -114,9 +120,10 @@ class SourceSteps[ResultT: FlowResult[Any, Any]](Steps[ResultT]):
             with reading("label"):
                 return load(kind, answers | {"label": self.layout.find(answers["label"]).label})
 
-        likely = self.prepare_to_watch()
+        if earlier_form := await self.async_before_watching(step_id, kind):
+            return earlier_form
         fields: Fields = {vol.Required("entity"): entity, vol.Required("label"): channel_choice(self.layout), **more}
-        return await self._async_ask_source(Form(step_id, fields, {"label": likely}), user_input, read)
+        return await self._async_ask_source(Form(step_id, fields, {"label": self.likely_label}), user_input, read)
 
     async def async_step_tone(self, user_input: Answers | None = None) -> ResultT:
         async def read(answers: Answers) -> SourceConfig:
@@ -184,6 +191,9 @@ class SourceSteps[ResultT: FlowResult[Any, Any]](Steps[ResultT]):
             others = (source for source in self.settings.sources.values() if source is not self.old_source)
             if _essence(config) in map(_essence, others):
                 raise FormError("base", "source_added")
+            systems = self.layout.named_systems
+            if isinstance(config, DecoderConfig) and config.system and systems and config.system not in systems:
+                raise FormError("system", "system_mismatch")
 
         if self.old_source:
             form = Form(form.step_id, form.fields, dump(self.old_source))
@@ -219,8 +229,7 @@ class SourceFlow(SourceSteps[SubentryFlowResult], PartFlow):
             return await self.async_step_topic()
         if isinstance(config, ContactConfig) and config.threshold is not None:
             return await self.async_step_voltage()
-        result: SubentryFlowResult = await getattr(self, f"async_step_{config.type}")()
-        return result
+        return await self.async_go_to(config.type)
 
     async def async_source_done(self, config: SourceConfig) -> SubentryFlowResult:
         title = self.title_of(config)

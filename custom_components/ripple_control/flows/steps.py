@@ -75,6 +75,10 @@ class Steps[ResultT: FlowResult[Any, Any]](FlowHandler[Any, ResultT, Any]):
     def words(self, key: str, **details: str) -> str:
         return translate(self.hass, f"common.{key}", **details)
 
+    async def async_go_to(self, step_id: str) -> ResultT:
+        result: ResultT = await getattr(self, f"async_step_{step_id}")()
+        return result
+
     async def async_ask(
         self,
         form: Form,

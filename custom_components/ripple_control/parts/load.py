@@ -24,7 +24,7 @@ from ..core.control.step import after_jump, next_step, step
 from ..core.control.wiring import position_at_release, position_at_stop
 from ..core.reports import Command
 from ..core.stored import dump
-from ..messages import refusal
+from ..messages import notify_release, refusal
 from ..relays.actuator import OnOff
 from ..relays.driver import RelayDriver
 from ..relays.heat_pump import HeatPump, Setting
@@ -41,7 +41,7 @@ class LoadPart(Part):
 
     def __init__(self, site: Site, subentry: ConfigSubentry, now: datetime) -> None:
         super().__init__(site, subentry)
-        stored = site.recovery.state
+        stored = site.safety.stored
         self.config = site.layout.settings.loads[self.id]
         self._roles = site.layout.roles_of(self.config)
         memory = after_jump(stored.loads.get(self.id, Memory()), setback(stored.saved_at, now))
@@ -61,7 +61,7 @@ class LoadPart(Part):
         return actuator.own if isinstance(actuator, HeatPump) else None
 
     def start(self) -> None:
-        layout, recovery = self.site.layout, self.site.recovery
+        layout, safety = self.site.layout, self.site.safety
         config = layout.settings.loads[self.id]
         setup = layout.setup_of(config)
         self._roles = layout.roles_of(config)
@@ -78,12 +78,11 @@ class LoadPart(Part):
             track = async_track_state_change_event(self.hass, self._driver.entity_id, self._relay_changed)
             self._subscriptions.append(track)
         first = not self.site.started
-        self.handle(events.Started(relay, first and recovery.after_power_cut, first and recovery.state_lost))
+        self.handle(events.Started(relay, first and safety.after_power_cut, first and safety.lost))
 
     def _memory_for(self, config: LoadConfig) -> Memory:
         """Hand back a relay that the new settings no longer name, and forget what was known of it."""
-        old = self.config.relay.driven_entity
-        same_relay = self.site.references.renamed.pop(old or "", old) == config.relay.driven_entity
+        same_relay = self.site.references.is_same(self.config.relay.driven_entity, config.relay.driven_entity)
         if not same_relay:
             self.hass.async_create_task(self.async_release(), eager_start=True)
         self._driver = self._make_driver(config, self.heat_pump_setting if same_relay else None)
@@ -93,7 +92,7 @@ class LoadPart(Part):
         if (entity_id := config.relay.driven_entity) is None:
             return None
         actuator = HeatPump(config.heat_pump, setting) if config.kind is LoadKind.HEAT_PUMP else OnOff()
-        return RelayDriver(self.hass, entity_id, actuator, self.site.store.async_written)
+        return RelayDriver(self.hass, entity_id, actuator, self.site.safety.store.async_written)
 
     def stop(self) -> None:
         self._running = False
@@ -144,7 +143,7 @@ class LoadPart(Part):
             if isinstance(event, events.BoostRequested):
                 self._herald.boost_refused(error, event.origin)
             raise refusal(error, load=self.title) from error
-        await self.site.store.async_written()
+        await self.site.safety.store.async_written()
 
     def publish(self, now: datetime) -> None:
         """Do all that can wait until every load has been switched."""
@@ -163,7 +162,7 @@ class LoadPart(Part):
             if isinstance(effect, events.Switch) and self._driver:
                 self._driver.switch(effect)
         if outcome.load.memory is not before:
-            self.site.store.save()
+            self.site.safety.store.save()
 
     def _view(self) -> View:
         site, roles = self.site, self._roles
@@ -186,7 +185,7 @@ class LoadPart(Part):
         setting = self.heat_pump_setting
         report = self._driver.read(event.data["new_state"])
         if self.heat_pump_setting != setting:
-            self.site.store.save()
+            self.site.safety.store.save()
         self.handle(report)
 
     def _button_pressed(self) -> None:
@@ -206,7 +205,7 @@ class LoadPart(Part):
         if driver is None:
             return
         position = position_at_release(load, dt_util.utcnow())
-        if position and not await driver.async_set(position):
-            self._herald.released("release_failed", driver.entity_id)
+        if position and not await driver.async_set_and_confirm(position):
+            notify_release(self.hass, "release_failed", self.title, driver.entity_id)
         elif load.setup.wiring.can_withhold and (position is Position.OFF or (not position and load.memory.stopped)):
-            self._herald.released("left_off", driver.entity_id)
+            notify_release(self.hass, "left_off", self.title, driver.entity_id)

@@ -82,7 +82,3 @@ class LoadHerald:
         )
         if origin is Origin.BUTTON:
             notify(part.hass, f"{part.id}_boost", part.title, explain(part.hass, error, load=part.title))
-
-    def released(self, key: str, relay: str) -> None:
-        part = self._part
-        notify(part.hass, relay, part.title, translate(part.hass, f"common.{key}", load=part.title, relay=relay))

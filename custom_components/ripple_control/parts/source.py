@@ -107,13 +107,12 @@ class SourcePart(Part):
 
     def report(self, report: Report) -> None:
         if isinstance(report, Telegram):
-            self.site.announce(report)
+            self.site.herald.tell_heard(report)
         else:
             self.site.report(self.id, report)
 
     def pass_on(self, command: Command) -> None:
-        self.report(command)
-        self.site.announce(command)
+        self.site.pass_on(self.id, command)
 
     def doubts(self, label: str) -> bool:
         board = self.site.board

@@ -2,9 +2,11 @@
 
 import asyncio
 from collections.abc import Awaitable, Callable
+from contextlib import suppress
 
 from homeassistant.const import ATTR_ENTITY_ID, STATE_UNAVAILABLE
-from homeassistant.core import HomeAssistant, State
+from homeassistant.core import HomeAssistant, State, callback
+from homeassistant.helpers.event import async_track_state_change_event
 
 from ..const import DOMAIN, LOGGER
 from ..core.control.events import RelayReported, Switch
@@ -63,6 +65,24 @@ class RelayDriver:
             (LOGGER.debug if quietly else LOGGER.warning)("Cannot set %s to %s: %r", self.entity_id, position, error)
             return False
         return True
+
+    async def async_set_and_confirm(self, position: Position) -> bool:
+        """Command the relay a last time, and say whether it was seen to obey."""
+        obeyed = asyncio.Event()
+
+        @callback
+        def look(_event: object = None) -> None:
+            if self.read_now().position is position:
+                obeyed.set()
+
+        if not await self.async_set(position):
+            return False
+        look()
+        stop_looking = async_track_state_change_event(self._hass, self.entity_id, look)
+        with suppress(TimeoutError):
+            await asyncio.wait_for(obeyed.wait(), CALL_TIMEOUT)
+        stop_looking()
+        return obeyed.is_set()
 
     async def _async_send_when_saved(self, switch: Switch) -> None:
         await self._saved()

@@ -7,6 +7,7 @@ from enum import StrEnum
 from .clock import soonest
 from .decide import Decision, Status
 from .load import Load, Wiring
+from .relay import Position
 from .signal import Basis
 
 DAY = timedelta(hours=24)
@@ -34,9 +35,11 @@ def _relay_stuck(load: Load, _decision: Decision, now: datetime) -> datetime | N
 
 
 def _relay_away(load: Load, _decision: Decision, _now: datetime) -> datetime | None:
-    since = load.memory.relay.away_since
-    # A downstream relay has no power while the ripple relay is off, which can be most of a day.
-    return since and since + (DAY if load.setup.wiring is Wiring.DOWNSTREAM else RELAY_AWAY)
+    relay = load.memory.relay
+    # A downstream relay has no power while the ripple relay is off, which can be most of a day. That does no harm,
+    # unless it went while open and should now be closed.
+    harmless = load.setup.wiring is Wiring.DOWNSTREAM and not (relay.left_open and relay.wanted is Position.ON)
+    return relay.away_since and relay.away_since + (DAY if harmless else RELAY_AWAY)
 
 
 def _resting(load: Load, _decision: Decision, now: datetime) -> datetime | None:

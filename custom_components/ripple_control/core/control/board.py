@@ -81,6 +81,11 @@ class Board:
             self.report(source, Contact(label, None), now)
             self.report(source, Inference(label, None), now)
 
+    def forget_off(self, label: str, now: datetime) -> None:
+        """Drop a standing off, as one that a wrongly set-up source left behind."""
+        if (signal := self.signals.get(label)) and signal.is_standing_off:
+            self._settle(signal.channel, Evidence(), now)
+
     def refresh(self, now: datetime, jump: timedelta | None = None) -> None:
         """Let time pass, after a jump of the clock if there was one."""
         if jump:

@@ -34,6 +34,8 @@ class Relay:
     position: Position | None = None
     """None while it is away, or has not said."""
     away_since: datetime | None = None
+    left_open: bool = False
+    """It was off when it was last seen."""
     wanted: Position | None = None
     sent: tuple[Sent, ...] = ()
     attempts: int = 0
@@ -63,7 +65,9 @@ def forget_position(relay: Relay) -> Relay:
 def read_back(relay: Relay, position: Position | None, reachable: bool, now: datetime) -> tuple[Relay, bool]:
     """Take in the relay's own report, and say whether a hand moved it."""
     if not reachable:
-        return replace(relay, position=None, retry_at=None, away_since=relay.away_since or now), False
+        left_open = relay.position is Position.OFF if relay.position else relay.left_open
+        away_since = relay.away_since or now
+        return replace(relay, position=None, retry_at=None, away_since=away_since, left_open=left_open), False
     if position is relay.position:
         return replace(relay, away_since=None), False
     awaited = _awaited(relay, now)

@@ -56,6 +56,11 @@ class Signal:
         return self.basis in {Basis.HEARD, Basis.CONTACT}
 
     @property
+    def is_standing_off(self) -> bool:
+        """Whether this is a peak or emergency off that nothing alive is there to lift."""
+        return self.channel.kind.carries_emergencies and self.on is False and self.spoken and not self.live
+
+    @property
     def shown(self) -> "Signal":
         if self.inferred is None:
             return self

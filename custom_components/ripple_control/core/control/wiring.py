@@ -40,14 +40,19 @@ def _may_start(load: Load) -> bool:
 
 
 def position_at_stop(load: Load) -> Position | None:
-    """Return where to leave the relay when Home Assistant stops. A bypass cannot honour an emergency unattended."""
-    return Position.OFF if load.setup.wiring is Wiring.BYPASS else None
+    """Return the last command before Home Assistant stops, if any.
+
+    A bypass cannot honour an emergency unattended, and an off that has not landed yet gets one more try.
+    """
+    relay = load.memory.relay
+    off_pending = relay.wanted is Position.OFF and (relay.position is not Position.OFF or bool(relay.sent))
+    return Position.OFF if load.setup.wiring is Wiring.BYPASS or off_pending else None
 
 
 def position_at_release(load: Load, now: datetime) -> Position | None:
     """Return where to leave a relay that we will no longer drive: so that the water heats, where that is safe."""
     if not load.setup.wiring.can_withhold:
-        return position_at_stop(load)
+        return Position.OFF if load.setup.wiring is Wiring.BYPASS else None
     if first_of(UNSAFE_TO_RUN, load, now):
         return Position.OFF
     return Position.ON if _may_start(load) else None

@@ -1,0 +1,96 @@
+"""A site's safety state: what it starts from, what happened while it was down, and keeping it on disk."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from homeassistant.config_entries import ConfigEntry
+from homeassistant.core import HomeAssistant
+from homeassistant.util import dt as dt_util
+
+from .issues import STATE_LOST, Issues
+from .storage import SAFETY, SafetyState, SiteStore, UnreadableStoreError
+
+if TYPE_CHECKING:
+    from .site import Site
+
+CONF_HAS_STORE = "has_store"
+"""A missing store looks like a first run, so the entry notes that there should be one."""
+
+_BOOT_ID = Path("/proc/sys/kernel/random/boot_id")
+
+
+class Safety:
+    """The safety store, and what it says of the last run."""
+
+    def __init__(self, hass: HomeAssistant, entry: ConfigEntry, issues: Issues) -> None:
+        self._hass = hass
+        self._entry = entry
+        self._issues = issues
+        self.store = SiteStore(hass, entry, SAFETY, SafetyState, issues)
+        self.stored = SafetyState(saved_at=dt_util.utcnow(), channels={}, loads={})
+        self.lost = False
+        """There should have been a store at this start, but none could be read."""
+        self._boot_id: str | None = None
+        self._running = True
+        self._loss_unconfirmed = False
+
+    @property
+    def rebooted(self) -> bool:
+        return None not in (self._boot_id, self.stored.boot_id) and self._boot_id != self.stored.boot_id
+
+    @property
+    def after_power_cut(self) -> bool:
+        """The host went down without our being stopped. A restart of Home Assistant alone is no power cut."""
+        return self.rebooted and self.stored.running
+
+    async def async_load(self) -> None:
+        self._boot_id = await self._hass.async_add_executor_job(read_boot_id)
+        try:
+            stored = await self.store.async_load()
+            self.lost = stored is None and self._entry.data.get(CONF_HAS_STORE, False)
+        except UnreadableStoreError:
+            stored, self.lost = None, True
+        self.stored = stored or self.stored
+        self._set_loss_unconfirmed(self.lost or self.stored.damaged)
+
+    def keep(self, site: Site) -> None:
+        """Start saving the site's state."""
+        self.store.open(lambda: self._snapshot(site))
+
+    async def async_first_save(self) -> None:
+        self.store.save()
+        await self.store.async_written()
+        self._hass.config_entries.async_update_entry(self._entry, data={**self._entry.data, CONF_HAS_STORE: True})
+
+    async def async_close(self) -> None:
+        self._running = False
+        await self.store.async_close()
+
+    def confirm_loss(self) -> None:
+        self._set_loss_unconfirmed(False)
+        self.store.save()
+
+    def _set_loss_unconfirmed(self, unconfirmed: bool) -> None:
+        self._loss_unconfirmed = unconfirmed
+        placeholders = {"site": self._entry.title, "path": self.store.path}
+        self._issues.set(STATE_LOST, SAFETY, placeholders if unconfirmed else None)
+
+    def _snapshot(self, site: Site) -> SafetyState:
+        loads = site.loads.items()
+        return SafetyState(
+            saved_at=site.now(),
+            boot_id=self._boot_id,
+            running=self._running,
+            damaged=self._loss_unconfirmed,
+            channels=site.board.evidence,
+            loads={key: part.load.memory for key, part in loads},
+            heat_pumps={key: setting for key, part in loads if (setting := part.heat_pump_setting)},
+        )
+
+
+def read_boot_id() -> str | None:
+    """Return what tells this boot of the host from others, where the system says."""
+    try:
+        return _BOOT_ID.read_text(encoding="ascii").strip()
+    except OSError:
+        return None
