@@ -23,6 +23,8 @@ class Telegram:
     """The positions that held a pulse, from 1."""
     commands: tuple[Command, ...]
     """Each known channel that it switched, with its final state, in label order."""
+    level: float | None = None
+    """Its start pulse, in per cent of the mains, where the source measures that."""
 
 
 @dataclass(frozen=True, slots=True)
