@@ -1,0 +1,50 @@
+"""From a typed sound device or stream to ffmpeg's arguments. No typed text becomes an option or names a local file."""
+
+import re
+from urllib.parse import urlsplit
+
+from ..errors import InputError, excerpt
+
+# ALSA's other plugins, such as `file` and `tee`, can write files and run programs.
+_ALSA = re.compile(r"(?:default|sysdefault|hw|plughw|dsnoop)(?::[\w=,-]+)?", re.ASCII)
+_PULSE = re.compile(r"pulse(?::(\w[\w.:-]*))?", re.ASCII)
+_URL = re.compile(r"([a-z]+)://[!-~]+")
+_SECRETS = re.compile(r"(?<=://)\S*@|\?\S*")
+_WEB = "http,https,tcp,tls"
+_PROTOCOLS = {"http": _WEB, "https": _WEB, "rtsp": "rtsp,rtp,tcp,udp", "tcp": "tcp"}
+"""Each scheme, and all that ffmpeg may open on its behalf."""
+_FORMATS = "wav,au,flac,ogg,mp3,aac,matroska,mpegts,nut,rtsp"
+"""No playlist: it would come seconds late, and could name any other address."""
+_PROMPT = ("-probesize", "32", "-analyzeduration", "1")
+_PULSE_FRAGMENT_BYTES = 3840
+"""20 ms of the 48 kHz stereo that ffmpeg asks for."""
+
+
+def input_arguments(text: str) -> list[str]:
+    """Return the arguments that make ffmpeg read this input with little delay. The last two are `-i` and its name."""
+    text = text.strip()
+    if _ALSA.fullmatch(text):
+        return [*_PROMPT, "-f", "alsa", "-i", text]
+    if pulse := _PULSE.fullmatch(text):
+        return [*_PROMPT, "-f", "pulse", "-fragment_size", str(_PULSE_FRAGMENT_BYTES), "-i", pulse[1] or "default"]
+    if (url := _URL.fullmatch(text)) and url[1] in _PROTOCOLS and _is_plain_address(text):
+        return [*_PROMPT, "-protocol_whitelist", _PROTOCOLS[url[1]], "-format_whitelist", _FORMATS, "-i", text]
+    template = '"{input}" is not a sound device (plughw:1, default, pulse) or an http, https, rtsp or tcp address'
+    raise InputError("input_unusable", template, input=excerpt(without_secrets(text)))
+
+
+def without_secrets(text: str) -> str:
+    """Take the login and the query out of each address in the text, so that it can be shown or logged."""
+    return _SECRETS.sub("", text)
+
+
+def _is_plain_address(text: str) -> bool:
+    try:
+        url = urlsplit(text)
+        port = url.port
+    except ValueError:
+        return False
+    if url.scheme == "tcp":
+        # ffmpeg reads a TCP address's query as options, and one of them opens a listening socket.
+        return bool(url.hostname and port) and "?" not in text
+    return bool(url.hostname)
