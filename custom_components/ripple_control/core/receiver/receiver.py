@@ -1,0 +1,192 @@
+"""The whole receiver: samples of the mains in, commands and telegrams out."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from math import inf, log, sqrt
+from typing import Protocol
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..errors import InputError
+from ..reports import Command, Telegram
+from ..telegrams import Address
+from .decimator import Samples
+from .demodulator import Demodulator, Frames, fits
+from .judge import Judge
+from .pulses import Pulse, PulseFinder, Unreadable
+from .tuning import HIGHEST_CARRIER, HIGHEST_RATE, LOWEST_CARRIER, LOWEST_RATE, USUAL_CARRIERS, Carrier
+
+_IDLE_BATCH = 0.25
+"""Seconds of samples to gather between pulses. No pulse is this short, so none ends unseen."""
+_RECENT_FRAMES = 100
+
+
+@dataclass(frozen=True, slots=True)
+class Reading:
+    """The input over the last second."""
+
+    has_mains: bool = False
+    amplitude: float = 0
+    """Of the fundamental, as a share of full scale."""
+    frequency: float | None = None
+    noise: float | None = None
+    """In per cent of the fundamental, in a root hertz."""
+    can_hear: bool = False
+    """False when there is no mains, or too much noise to hear a telegram through."""
+
+
+class Trace(Protocol):
+    """Is shown the receiver's working."""
+
+    def envelope(self, carrier: Carrier, times: NDArray[np.float64], levels: Samples) -> None: ...
+
+    def pulse(self, carrier: Carrier, pulse: Pulse) -> None: ...
+
+
+@dataclass(frozen=True, slots=True)
+class _Tuner:
+    carrier: Carrier
+    finder: PulseFinder
+    judge: Judge
+
+
+class Receiver:
+    """Listens on all its carriers at once. What it gives does not depend on how the samples are cut into blocks."""
+
+    def __init__(
+        self,
+        rate: float,
+        addresses: Mapping[str, Address],
+        *,
+        carriers: Iterable[Carrier] = USUAL_CARRIERS,
+        mains: int = 50,
+        trace: Trace | None = None,
+    ) -> None:
+        self.carriers = _usable(tuple(carriers), rate)
+        self._rate = rate
+        self._trace = trace
+        self._demodulator = demodulator = Demodulator(rate, [carrier.hertz for carrier in self.carriers], mains)
+        self._tuners = [
+            _Tuner(each, PulseFinder(demodulator.first_time, demodulator.frame_rate), Judge(each.system, addresses))
+            for each in self.carriers
+        ]
+        self._batch: list[Samples] = []
+        self._samples = self._samples_taken = self._frames = self._mains_frames = 0
+        self._recent: list[Frames] = []
+        self._noise_powers: Samples = np.zeros(0, np.float32)
+
+    @property
+    def seconds(self) -> float:
+        return self._samples / self._rate
+
+    @property
+    def mains_seconds(self) -> float:
+        return self._mains_frames / self._demodulator.frame_rate
+
+    @property
+    def dropped(self) -> int:
+        """How many telegrams could not be read."""
+        return sum(tuner.judge.dropped for tuner in self._tuners)
+
+    @property
+    def reading(self) -> Reading:
+        def recent(name: str) -> Samples:
+            return np.concatenate([getattr(frames, name) for frames in self._recent])[-_RECENT_FRAMES:]
+
+        if not self._recent:
+            return Reading()
+        amplitude = _median(recent("amplitude"))
+        if not _median(recent("has_mains")):
+            return Reading(amplitude=amplitude)
+        return Reading(
+            has_mains=True,
+            amplitude=amplitude,
+            frequency=_median(recent("frequency")),
+            noise=_noise(recent("noise_power")),
+            can_hear=bool(_median(recent("hears"))),
+        )
+
+    def feed(self, samples: Samples) -> list[Command | Telegram]:
+        """Take samples, full scale 1. Each command is given as it becomes certain, and each telegram as it ends."""
+        self._samples += len(samples)
+        waiting = self._samples - self._samples_taken
+        if waiting < _IDLE_BATCH * self._rate and not any(tuner.finder.in_pulse for tuner in self._tuners):
+            self._batch.append(samples.copy())
+            return []
+        return self._take(samples)
+
+    def finish(self) -> list[Command | Telegram]:
+        """End a recording. A telegram ends with it, unless it is cut off in a pulse."""
+        reports = self._take(np.zeros(0, np.float32))
+        for tuner in self._tuners:
+            if tuner.finder.in_pulse:
+                tuner.judge.drop()
+            reports += tuner.judge.advance(inf)
+        return reports
+
+    def _take(self, samples: Samples) -> list[Command | Telegram]:
+        if self._batch:
+            samples, self._batch = np.concatenate((*self._batch, samples)), []
+        self._samples_taken = self._samples
+        if (frames := self._demodulator.feed(samples)) is None:
+            return []
+        first = self._frames
+        self._remember(frames)
+        reports: list[Command | Telegram] = []
+        for tuner, levels in zip(self._tuners, frames.levels, strict=True):
+            if self._trace:
+                times = np.arange(first, self._frames) / self._demodulator.frame_rate + self._demodulator.first_time
+                self._trace.envelope(tuner.carrier, times, levels)
+            for found in tuner.finder.feed(levels, frames.hears):
+                reports += self._judge(tuner, found)
+            reports += tuner.judge.advance(tuner.finder.settled)
+        return reports
+
+    def _remember(self, frames: Frames) -> None:
+        self._frames += len(frames.hears)
+        self._mains_frames += int(np.count_nonzero(frames.has_mains))
+        self._noise_powers = np.concatenate((self._noise_powers[-2 * _RECENT_FRAMES :], frames.noise_power))
+        self._recent.append(frames)
+        while sum(len(each.hears) for each in self._recent[1:]) >= _RECENT_FRAMES:
+            del self._recent[0]
+
+    def _judge(self, tuner: _Tuner, found: Pulse | Unreadable) -> list[Command | Telegram]:
+        if isinstance(found, Unreadable):
+            reports = tuner.judge.advance(found.time)
+            tuner.judge.drop()
+            return reports
+        reports = tuner.judge.advance(found.rise)
+        if not tuner.judge.believes(found, lambda: self._noise_before(found.fall)):
+            return reports
+        if self._trace:
+            self._trace.pulse(tuner.carrier, found)
+        return reports + tuner.judge.hear(found)
+
+    def _noise_before(self, time: float) -> float:
+        frame = int((time - self._demodulator.first_time) * self._demodulator.frame_rate)
+        end = len(self._noise_powers) - (self._frames - frame)
+        return _noise(self._noise_powers[max(end - _RECENT_FRAMES, 0) : end + 1])
+
+
+def _usable(carriers: tuple[Carrier, ...], rate: float) -> tuple[Carrier, ...]:
+    if not LOWEST_RATE <= rate <= HIGHEST_RATE:
+        raise InputError(
+            "rate_unusable", "the sample rate must be from 400 Hz to 192 kHz, not {rate} Hz", rate=f"{rate:g}"
+        )
+    for carrier in carriers:
+        if not LOWEST_CARRIER <= carrier.hertz <= HIGHEST_CARRIER:
+            template = "a carrier must be from 110 to 1,600 Hz, not {hertz} Hz"
+            raise InputError("carrier_unusable", template, hertz=f"{carrier.hertz:g}")
+    if not (usable := tuple(carrier for carrier in carriers if fits(carrier.hertz, rate))):
+        raise InputError("rate_too_low", "a sample rate of {rate} Hz is too low for the carrier", rate=f"{rate:g}")
+    return usable
+
+
+def _median(values: Samples) -> float:
+    return float(np.partition(values, len(values) // 2)[len(values) // 2])
+
+
+def _noise(powers: Samples) -> float:
+    """The median shrugs off clicks. That of a noise's power is ln 2 of its mean."""
+    return sqrt(_median(powers) / log(2))
