@@ -1,7 +1,7 @@
 """What users install: the wheel, its command, and the folder that HACS copies."""
 
 import ast
-from importlib.metadata import version
+from importlib.metadata import distributions, version
 import json
 from pathlib import Path
 import shutil
@@ -12,6 +12,7 @@ import venv
 from zipfile import ZipFile
 
 from awesomeversion import AwesomeVersion
+from packaging.requirements import Requirement
 import pytest
 
 ROOT = Path(__file__).parent.parent
@@ -71,10 +72,18 @@ def test_wheel_holds_every_file_under_its_published_name_and_nothing_else(wheel:
         assert {name for name in archive.namelist() if ".dist-info/" not in name} == expected
 
 
+def test_base_package_needs_only_numpy(wheel: Path):
+    (distribution,) = distributions(path=[str(wheel)])
+    requirements = map(Requirement, distribution.requires)
+
+    needed = {each.name for each in requirements if not each.marker or each.marker.evaluate({"extra": ""})}
+
+    assert needed - {"tzdata"} == {"numpy"}
+
+
 def test_command_runs_without_home_assistant(wheel: Path, tmp_path: Path):
     venv.create(tmp_path, symlinks=True)
-    # With no index, any dependency of the base package fails the install.
-    run(sys.executable, "-m", "pip", "--python", tmp_path, "install", "--no-index", wheel, cwd=tmp_path)
+    run(sys.executable, "-m", "pip", "--python", tmp_path, "install", "--no-index", "--no-deps", wheel, cwd=tmp_path)
 
     output = run(tmp_path / "bin" / "ripple-control", "channel", "11 A 13", "--json", cwd=tmp_path)
 
