@@ -65,11 +65,17 @@ views:
             entity: binary_sensor.peak_period
             name: Peak period
           - type: tile
-            entity: sensor.serial_receiver_health
+            entity: sensor.software_receiver_health
             name: Receiver
           - type: tile
-            entity: event.orion_telegram
+            entity: sensor.software_receiver_last_telegram
             name: Last telegram
+          - type: tile
+            entity: sensor.software_receiver_signal_level
+            name: Signal level
+          - type: tile
+            entity: sensor.software_receiver_mains_frequency
+            name: Mains
           - type: history-graph
             hours_to_show: 0.1
             entities:

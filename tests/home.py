@@ -78,6 +78,9 @@ class Home:
         for answer in answers:
             assert not result.get("errors"), result["errors"]
             result = await flows.async_configure(result["flow_id"], answer)
+            if result["type"] is FlowResultType.SHOW_PROGRESS:
+                await self.settle()
+                result = await flows.async_configure(result["flow_id"])
         await self.settle()
         return result
 

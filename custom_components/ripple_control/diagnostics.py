@@ -8,8 +8,8 @@ from homeassistant.core import HomeAssistant
 from .core.stored import dump
 from .site import RippleConfigEntry
 
-# A port may be a URL with a key in it, which the words for its failure repeat.
-_PRIVATE = {"port", "topic", "reason"}
+# A port or an input may be a URL with a key in it, which the words for its failure repeat.
+_PRIVATE = {"input", "port", "topic", "reason"}
 
 
 async def async_get_config_entry_diagnostics(_hass: HomeAssistant, entry: RippleConfigEntry) -> dict[str, Any]:

@@ -3,11 +3,12 @@
 from collections.abc import Iterator
 
 from homeassistant.components.event import EventEntity, EventEntityDescription
-from homeassistant.const import STATE_OFF, STATE_ON, Platform
+from homeassistant.const import Platform
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers.dispatcher import async_dispatcher_connect
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
+from .attributes import command_attributes, telegram_attributes
 from .core.reports import Command, Telegram
 from .entity import RippleEntity, SiteEntity, keep_entities
 from .site import RippleConfigEntry, Site
@@ -38,14 +39,7 @@ class TelegramEvent(SiteEntity, EventEntity):
     @callback
     def _heard(self, heard: Command | Telegram) -> None:
         if isinstance(heard, Command):
-            self._trigger_event("command", {"commands": [_described(heard)]})
+            self._trigger_event("command", {"commands": [command_attributes(heard)]})
         else:
-            commands = [_described(command) for command in heard.commands]
-            self._trigger_event(
-                "telegram", {"commands": commands, "system": heard.system, "pulses": list(heard.pulses)}
-            )
+            self._trigger_event("telegram", telegram_attributes(heard))
         self.async_write_ha_state()
-
-
-def _described(command: Command) -> dict[str, str]:
-    return {"label": command.label, "state": STATE_ON if command.on else STATE_OFF}

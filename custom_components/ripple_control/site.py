@@ -31,6 +31,7 @@ from .safety import Safety
 from .schedules import Schedules
 from .settings import read_settings
 from .site_herald import SiteHerald
+from .sources.source import async_wait_for_closing
 from .supply import Supply
 from .timer import Timer
 
@@ -104,7 +105,9 @@ class Site:
     async def async_stop(self) -> None:
         """Stop, and leave every relay as it is."""
         self._halt()
-        await asyncio.gather(self.safety.async_close(), self.journal.store.async_close())
+        await asyncio.gather(
+            self.safety.async_close(), self.journal.store.async_close(), async_wait_for_closing(self.hass)
+        )
 
     async def async_release(self) -> None:
         """Hand every relay back, once stopped."""
@@ -138,7 +141,7 @@ class Site:
         self._remove_parts({*layout.settings.loads, *layout.settings.sources})
         self.layout = layout
         self.board.follow(layout.followed, now)
-        self.supply.watch(layout.settings.site.supply_entity)
+        self.supply.watch(layout.settings)
         self._start_parts(now)
         self._routing = self.started = True
         self._route(now)

@@ -1,10 +1,14 @@
-"""Whether the mains is there, by an entity of the user's."""
+"""Whether the mains is there, by an entity of the user's or by a receiver's waveform."""
 
 from collections.abc import Callable
+from time import monotonic
 
-from homeassistant.const import STATE_OFF
+from homeassistant.const import STATE_OFF, STATE_UNAVAILABLE
 from homeassistant.core import CALLBACK_TYPE, Event, EventStateChangedData, HomeAssistant, callback
 from homeassistant.helpers.event import async_track_state_change_event
+
+from .core.config import Settings
+from .core.control.outage import Outage, follow
 
 
 class Supply:
@@ -14,22 +18,41 @@ class Supply:
         self._hass = hass
         self._changed = changed
         self._entity_id: str | None = None
-        self._unsubscribe: CALLBACK_TYPE | None = None
+        self._relays: frozenset[str] = frozenset()
+        self._heard: dict[str, bool | None] = {}
+        self._outage: Outage | None = None
+        self._subscriptions: list[CALLBACK_TYPE] = []
 
     @property
     def lost(self) -> bool:
+        if self._outage and self._outage.supply_lost:
+            return True
         return self._entity_id is not None and self._hass.states.is_state(self._entity_id, STATE_OFF)
 
-    def watch(self, entity_id: str | None) -> None:
+    def watch(self, settings: Settings) -> None:
         self.stop()
-        self._entity_id = entity_id
-        if entity_id:
-            self._unsubscribe = async_track_state_change_event(self._hass, entity_id, self._state_changed)
+        self._entity_id, self._relays = settings.site.supply_entity, settings.relays
+        self._subscriptions = [async_track_state_change_event(self._hass, self._relays, self._follow_outage)]
+        if self._entity_id:
+            self._subscriptions.append(async_track_state_change_event(self._hass, self._entity_id, self._state_changed))
+        self._follow_outage()
+
+    def hear(self, source: str, mains: bool | None) -> None:
+        """Take a receiver's word that the mains is there or has vanished, or with None that it cannot tell."""
+        self._heard[source] = mains
+        self._follow_outage()
 
     def stop(self) -> None:
-        if self._unsubscribe:
-            self._unsubscribe()
-            self._unsubscribe = None
+        while self._subscriptions:
+            self._subscriptions.pop()()
+
+    @callback
+    def _follow_outage(self, _event: Event[EventStateChangedData] | None = None) -> None:
+        was_lost = self.lost
+        answers = any(state and state.state != STATE_UNAVAILABLE for state in map(self._hass.states.get, self._relays))
+        self._outage = follow(self._outage, self._heard.values(), relay_answers=answers, now=monotonic())
+        if self.lost != was_lost:
+            self._changed()
 
     @callback
     def _state_changed(self, _event: Event[EventStateChangedData]) -> None:

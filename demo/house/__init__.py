@@ -37,13 +37,15 @@ async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
 
     async def move_in(_call: ServiceCall) -> None:
         await async_setup_component(hass, RIPPLE_CONTROL, config)
-        await async_move_in(hass, str(injector.port))
+        with injector.hurrying():
+            await async_move_in(hass, str(injector.pipe))
         if not config[DOMAIN]["quiet"]:
             day.play()
 
     @callback
     def stop(_event: Event) -> None:
         day.pause()
+        injector.stop()
 
     hass.services.async_register(DOMAIN, "move_in", move_in)
     hass.bus.async_listen_once(EVENT_HOMEASSISTANT_STOP, stop)

@@ -1,5 +1,6 @@
 """Filling in Ripple Control's forms, as a household would."""
 
+import asyncio
 from typing import Any
 
 from homeassistant.config_entries import SOURCE_RECONFIGURE, SOURCE_USER, ConfigEntry, ConfigSubentry
@@ -9,6 +10,8 @@ from homeassistant.data_entry_flow import FlowManager, FlowResultType
 from custom_components.ripple_control.const import DOMAIN
 
 type Answers = dict[str, Any]
+
+_SECONDS_BETWEEN_LOOKS = 0.05
 
 
 async def async_add_site(hass: HomeAssistant, *answers: Answers) -> ConfigEntry:
@@ -36,8 +39,13 @@ async def _async_fill_in(
     result = await flows.async_init(handler, context=context)
     for answer in answers:
         result = await flows.async_configure(result["flow_id"], answer)
+        while result["type"] is FlowResultType.SHOW_PROGRESS:
+            await asyncio.sleep(_SECONDS_BETWEEN_LOOKS)
+            result = await flows.async_configure(result["flow_id"])
         if result.get("errors"):
             break
     if result["type"] not in {FlowResultType.CREATE_ENTRY, FlowResultType.ABORT}:
-        message = f"stopped at the form {result['step_id']}: {result.get('errors')}"
+        message = (
+            f"stopped at the form {result['step_id']}: {result.get('errors')} {result['description_placeholders']}"
+        )
         raise RuntimeError(message)

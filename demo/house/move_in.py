@@ -1,6 +1,8 @@
 """Setting the house up through the same forms that a household fills in."""
 
-from homeassistant.config_entries import ConfigEntry
+import asyncio
+
+from homeassistant.config_entries import ConfigEntry, ConfigEntryState
 from homeassistant.const import Platform
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers import entity_registry as er
@@ -8,25 +10,37 @@ from homeassistant.helpers import entity_registry as er
 from custom_components.ripple_control.const import DOMAIN, SUBENTRY_CHANNEL, SUBENTRY_LOAD, SUBENTRY_SOURCE
 
 from .const import EMERGENCY, HEATER, METER, PEAK_PERIOD, RELAY, WALL_BUTTON
-from .forms import async_add_part, async_add_site, async_change_part
+from .forms import Answers, async_add_part, async_add_site, async_change_part
 
 _SHORT_IDS = ("emergency", "peak_period", "night_rate")
+_SECONDS_BETWEEN_LOOKS = 0.05
 
 
-async def async_move_in(hass: HomeAssistant, port: str) -> None:
-    """Set the site up, unless an earlier run did."""
-    serial = {"port": port, "system": "telenerg"}
+async def async_move_in(hass: HomeAssistant, pipe: str) -> None:
+    """Set the site up, unless an earlier run did, and wait until its receiver hears the mains."""
+    receiver: tuple[Answers, ...] = ({"next_step_id": "waveform"}, {"input": pipe, "tuning": {}}, {})
     if not (entries := hass.config_entries.async_entries(DOMAIN)):
-        entries = [await _async_set_up_site(hass, serial)]
+        entries = [await _async_set_up_site(hass, receiver)]
     entry = entries[0]
     for subentry in entry.get_subentries_of_type(SUBENTRY_SOURCE):
-        # The folder has been moved or copied, and the injector's port with it.
-        if subentry.data.get("port", "").endswith("/injector") and subentry.data["port"] != port:
-            await async_change_part(hass, entry, subentry, serial)
+        # The folder has been moved or copied, or dates from when the injector was a serial port.
+        path = subentry.data.get("input") or subentry.data.get("port", "")
+        if path.endswith("/injector") and subentry.data.get("input") != pipe:
+            hass.config_entries.async_remove_subentry(entry, subentry.subentry_id)
+            await async_add_part(hass, entry, SUBENTRY_SOURCE, *receiver)
     _shorten_ids(hass, entry)
+    if entry.state is ConfigEntryState.LOADED:
+        await _async_wait_for_receiver(entry, pipe)
 
 
-async def _async_set_up_site(hass: HomeAssistant, serial: dict[str, str]) -> ConfigEntry:
+async def _async_wait_for_receiver(entry: ConfigEntry, pipe: str) -> None:
+    ours = [key for key, subentry in entry.subentries.items() if subentry.data.get("input") == pipe]
+    sources = entry.runtime_data.sources
+    while any(key not in sources or sources[key].starting for key in ours):  # noqa: ASYNC110 - it has no event
+        await asyncio.sleep(_SECONDS_BETWEEN_LOOKS)
+
+
+async def _async_set_up_site(hass: HomeAssistant, receiver: tuple[Answers, ...]) -> ConfigEntry:
     entry = await async_add_site(
         hass,
         {"network": "orion"},
@@ -34,8 +48,7 @@ async def _async_set_up_site(hass: HomeAssistant, serial: dict[str, str]) -> Con
         {"label_1": HEATER, "label_2": METER, "label_3": EMERGENCY},
         {"kind": "water_heater", "name": "Hot water", "relay": RELAY},
         {"wiring": "sole"},
-        {"next_step_id": "serial"},
-        serial,
+        *receiver,
     )
     await async_add_part(hass, entry, SUBENTRY_CHANNEL, {"next_step_id": "network_channel"}, {"label": PEAK_PERIOD})
     (load,) = entry.get_subentries_of_type(SUBENTRY_LOAD)

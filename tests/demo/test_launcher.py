@@ -18,13 +18,16 @@ def test_it_keeps_to_the_loopback_and_stops_cleanly(demo):
     assert [tuple(each.laddr) for each in sockets] == [("127.0.0.1", demo.port)]
     loaded = set(demo.request("components")[1])
     assert "ripple_control" in loaded
-    assert loaded.isdisjoint({"analytics", "brands", "cloud", "met", "ssdp", "zeroconf"})
+    assert loaded.isdisjoint({"analytics", "brands", "cloud", "ffmpeg", "met", "ssdp", "zeroconf"})
 
     for entity_id in ("binary_sensor.emergency", "binary_sensor.peak_period"):
         state = demo.request(f"states/{entity_id}")[1]
         assert (state["state"], state["attributes"]["basis"]) == ("off", "default")
     assert demo.state("binary_sensor.night_rate") in {"on", "off"}
     assert (demo.state("water_heater.hot_water"), demo.state("event.orion_telegram")) == ("network", "unknown")
+
+    assert demo.state("binary_sensor.hot_water_emergency_protection") == "on"
+    assert float(demo.state("sensor.software_receiver_mains_frequency")) == 50
 
     second = subprocess.run(demo.command(), capture_output=True, text=True, check=False)
     assert (second.returncode, "another demo is running" in second.stderr) == (2, True)
@@ -63,6 +66,7 @@ def test_the_day_plays_by_itself_through_telegrams(demo):
     demo.wait_for("binary_sensor.night_rate", "on")
     assert demo.state(RELAY) == "on"
     assert demo.request(f"states/{STATUS}")[1]["attributes"]["basis"] == "heard"
+    assert float(demo.state("sensor.software_receiver_signal_level")) == pytest.approx(1, abs=0.1)
 
 
 def refusal(command):

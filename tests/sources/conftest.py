@@ -1,7 +1,9 @@
 import pytest
 
 from custom_components.ripple_control.sources import serial
+from custom_components.ripple_control.sources.waveform import source as waveform
 from tests.sources.ports import Pty, Server
+from tests.sources.sound import Pipe, Stream
 
 
 @pytest.fixture
@@ -23,3 +25,22 @@ async def server(socket_enabled, quick_ports):
     server = Server()
     yield server
     await server.stop()
+
+
+@pytest.fixture
+def quick_inputs(monkeypatch):
+    monkeypatch.setattr(waveform, "RETRY_GAPS", (0.05,))
+
+
+@pytest.fixture
+async def stream(program, socket_enabled, quick_inputs):
+    program("ffmpeg")
+    async with Stream() as stream:
+        yield stream
+
+
+@pytest.fixture
+async def pipe(hass, tmp_path, quick_inputs):
+    hass.config.allowlist_external_dirs = {str(tmp_path)}
+    async with Pipe(tmp_path / "mains") as pipe:
+        yield pipe

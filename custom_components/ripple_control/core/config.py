@@ -2,11 +2,14 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import ClassVar
+from typing import ClassVar, get_args
 
 from .control.load import LoadKind, Wiring
 from .networks.channel import Kind
+from .receiver.tuning import USUAL_CARRIERS, Carrier
 from .telegrams.address import System
+
+_USUAL_HERTZ = {carrier.system: carrier.hertz for carrier in USUAL_CARRIERS}
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -117,6 +120,11 @@ class DecoderConfig:
 
     system: System | None = None
 
+    @property
+    def systems(self) -> tuple[System, ...]:
+        """The systems whose pulses it decodes."""
+        return (self.system,) if self.system else ()
+
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class ToneConfig(DecoderConfig):
@@ -144,11 +152,30 @@ class MqttConfig(DecoderConfig):
     topic: str
 
 
-SourceConfig = ContactConfig | PowerConfig | CircuitConfig | ToneConfig | SerialConfig | MqttConfig
+@dataclass(frozen=True, slots=True, kw_only=True)
+class WaveformConfig(DecoderConfig):
+    """The mains waveform from a sound device, a stream or a named pipe. Its frequencies are in hertz."""
 
-SOURCE_CONFIGS: Mapping[str, type[SourceConfig]] = {
-    config.type: config for config in (ContactConfig, PowerConfig, CircuitConfig, ToneConfig, SerialConfig, MqttConfig)
-}
+    type: ClassVar[str] = "waveform"
+    input: str
+    mains: int = 50
+    listens_for: tuple[System, ...] = tuple(System)
+    telenerg: float = _USUAL_HERTZ[System.TELENERG]
+    decabit: float = _USUAL_HERTZ[System.DECABIT]
+
+    @property
+    def systems(self) -> tuple[System, ...]:
+        return self.listens_for
+
+    @property
+    def carriers(self) -> tuple[Carrier, ...]:
+        hertz = {System.TELENERG: self.telenerg, System.DECABIT: self.decabit}
+        return tuple(Carrier(system, hertz[system]) for system in System if system in self.listens_for)
+
+
+SourceConfig = ContactConfig | PowerConfig | CircuitConfig | ToneConfig | SerialConfig | MqttConfig | WaveformConfig
+
+SOURCE_CONFIGS: Mapping[str, type[SourceConfig]] = {config.type: config for config in get_args(SourceConfig)}
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -175,8 +202,11 @@ class Settings:
         return frozenset(filter(None, named))
 
     @property
+    def relays(self) -> frozenset[str]:
+        return frozenset(filter(None, (load.relay.driven_entity for load in self.loads.values())))
+
+    @property
     def entities(self) -> frozenset[str]:
         """Every entity that the site reads or drives."""
-        relays = filter(None, (load.relay.driven_entity for load in self.loads.values()))
         watched = (source.entity for source in self.sources.values() if isinstance(source, WatcherConfig))
-        return self.inputs.union(self.schedules, relays, watched)
+        return self.inputs.union(self.schedules, self.relays, watched)

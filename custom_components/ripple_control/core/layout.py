@@ -60,8 +60,9 @@ class Layout:
         named = [self.known[label] for label in self._named_labels() if label in self.known]
         self.named_systems = frozenset(filter(None, (channel.system for channel in named)))
         """The ripple systems of the channels that the user named."""
-        decoded = (source.system for source in settings.sources.values() if isinstance(source, DecoderConfig))
-        self.systems = self.named_systems or frozenset(filter(None, decoded)) or frozenset(System)
+        decoders = (source for source in settings.sources.values() if isinstance(source, DecoderConfig))
+        decoded = frozenset(system for source in decoders for system in source.systems)
+        self.systems = self.named_systems or decoded or frozenset(System)
         self.night = self._night_channel(named)
         self._of_the_site = self._guards_of_the_site()
         self.chosen = frozenset(channel.label for channel in (*named, self.night) if channel)
@@ -119,7 +120,9 @@ class Layout:
         """Return the followed channels whose changes the source would tell us of. An inference tells of none."""
         if isinstance(source, DecoderConfig):
             return frozenset(
-                label for label, channel in self.followed.items() if source.system in {None, channel.system}
+                label
+                for label, channel in self.followed.items()
+                if not source.systems or channel.system in source.systems
             )
         return frozenset({source.label} if isinstance(source, ContactConfig) else ())
 

@@ -1,6 +1,5 @@
 """What shows the receiver's state."""
 
-from abc import abstractmethod
 from collections.abc import Awaitable, Callable
 from os.path import realpath
 from pathlib import Path
@@ -14,9 +13,6 @@ from homeassistant.helpers.selector import (
     BooleanSelector,
     EntitySelector,
     EntitySelectorConfig,
-    NumberSelector,
-    NumberSelectorConfig,
-    NumberSelectorMode,
     SelectSelector,
     SelectSelectorConfig,
     SelectSelectorMode,
@@ -41,7 +37,8 @@ from ..settings import source_data
 from ..sources.mqtt import MQTT
 from ..sources.serial import PortError, open_port
 from .ownership import check_input
-from .steps import Answers, Fields, Form, FormError, PartFlow, Steps, channel_choice, choice, reading
+from .source_waveform import WaveformSteps
+from .steps import Answers, Fields, Form, FormError, PartFlow, channel_choice, choice, number, reading
 
 _DECODED = "decoded"
 _STABLE_PORTS = Path("/dev/serial/by-id")
@@ -54,19 +51,8 @@ def _sensor(device_class: SensorDeviceClass) -> EntitySelector:
     return EntitySelector(EntitySelectorConfig(domain=Platform.SENSOR, device_class=device_class))
 
 
-def _number(least: int, most: int, unit: str) -> NumberSelector:
-    return NumberSelector(
-        NumberSelectorConfig(min=least, max=most, unit_of_measurement=unit, mode=NumberSelectorMode.BOX)
-    )
-
-
-class SourceSteps[ResultT: FlowResult[Any, Any]](Steps[ResultT]):
+class SourceSteps[ResultT: FlowResult[Any, Any]](WaveformSteps[ResultT]):
     """A step for each way that a signal arrives."""
-
-    old_source: SourceConfig | None = None
-
-    @abstractmethod
-    async def async_source_done(self, config: SourceConfig) -> ResultT: ...
 
     async def async_before_watching(self, _step_id: str, _kind: type[WatcherConfig]) -> ResultT | None:
         """Return a form that must come before that of a contact or a sensor, if any."""
@@ -80,7 +66,16 @@ class SourceSteps[ResultT: FlowResult[Any, Any]](Steps[ResultT]):
     @property
     def source_menu(self) -> list[str]:
         has_mqtt = self.hass.config_entries.async_entries(MQTT, include_ignore=False)
-        return ["contact", "voltage", "power", "circuit", "tone", "serial", *(["topic"] if has_mqtt else [])]
+        return [
+            "contact",
+            "voltage",
+            "power",
+            "circuit",
+            "waveform",
+            "tone",
+            "serial",
+            *(["topic"] if has_mqtt else []),
+        ]
 
     def title_of(self, config: SourceConfig) -> str:
         return self.words(f"title_{config.type}", label=config.label if isinstance(config, WatcherConfig) else "")
@@ -90,7 +85,7 @@ class SourceSteps[ResultT: FlowResult[Any, Any]](Steps[ResultT]):
 
     async def async_step_voltage(self, user_input: Answers | None = None) -> ResultT:
         fields: Fields = {
-            vol.Required("threshold", default=100): _number(1, 500, UnitOfElectricPotential.VOLT),
+            vol.Required("threshold", default=100): number(1, 500, UnitOfElectricPotential.VOLT),
             **_INVERTED,
             vol.Required("independent", default=self.old_source is not None): BooleanSelector(),
         }
@@ -98,7 +93,7 @@ class SourceSteps[ResultT: FlowResult[Any, Any]](Steps[ResultT]):
         return await self._async_ask_watcher("voltage", ContactConfig, sensor, fields, user_input)
 
     async def async_step_power(self, user_input: Answers | None = None) -> ResultT:
-        fields: Fields = {vol.Required("threshold", default=100): _number(1, 100_000, UnitOfPower.WATT)}
+        fields: Fields = {vol.Required("threshold", default=100): number(1, 100_000, UnitOfPower.WATT)}
         return await self._async_ask_watcher("power", PowerConfig, _sensor(SensorDeviceClass.POWER), fields, user_input)
 
     async def async_step_circuit(self, user_input: Answers | None = None) -> ResultT:
@@ -150,7 +145,7 @@ class SourceSteps[ResultT: FlowResult[Any, Any]](Steps[ResultT]):
         listed = SelectSelectorConfig(options=ports, custom_value=True, mode=SelectSelectorMode.DROPDOWN)
         fields: Fields = {
             vol.Required("port"): SelectSelector(listed) if ports else TextSelector(),
-            vol.Required("baud_rate", default=115200): _number(300, 4_000_000, "Bd"),
+            vol.Required("baud_rate", default=115200): number(300, 4_000_000, "Bd"),
             **_LINE_SYSTEM,
         }
         return await self._async_ask_source(Form("serial", fields), user_input, read)

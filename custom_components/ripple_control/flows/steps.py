@@ -8,7 +8,15 @@ from typing import Any
 
 from homeassistant.config_entries import SOURCE_RECONFIGURE, ConfigEntry, ConfigSubentryFlow, SubentryFlowResult
 from homeassistant.data_entry_flow import FlowHandler, FlowResult
-from homeassistant.helpers.selector import SelectOptionDict, SelectSelector, SelectSelectorConfig, SelectSelectorMode
+from homeassistant.helpers.selector import (
+    NumberSelector,
+    NumberSelectorConfig,
+    NumberSelectorMode,
+    SelectOptionDict,
+    SelectSelector,
+    SelectSelectorConfig,
+    SelectSelectorMode,
+)
 from homeassistant.helpers.translation import async_load_integrations
 from homeassistant.util import dt as dt_util
 import voluptuous as vol
@@ -123,6 +131,13 @@ class PartFlow(Steps[SubentryFlowResult], ConfigSubentryFlow):
             subentry = self._get_reconfigure_subentry()
             return self.async_update_and_abort(self._get_entry(), subentry, title=title, data=data)
         return self.async_create_entry(title=title, data=data)
+
+
+def number(least: int, most: int, unit: str, step: float = 1) -> NumberSelector:
+    """Return a box for a number."""
+    return NumberSelector(
+        NumberSelectorConfig(min=least, max=most, step=step, unit_of_measurement=unit, mode=NumberSelectorMode.BOX)
+    )
 
 
 def choice(translation_key: str, options: Iterable[str]) -> SelectSelector:

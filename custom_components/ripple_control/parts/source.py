@@ -14,7 +14,9 @@ from ..core.config import CircuitConfig, DecoderConfig, PowerConfig
 from ..core.control.log import LogKind
 from ..core.errors import InputError
 from ..core.layout import Layout
+from ..core.receiver.condition import Status
 from ..core.reports import Command, Report, Telegram
+from ..core.stored import dump
 from ..core.telegrams.address import Address
 from ..issues import SOURCE_LOST
 from ..messages import explain, translate
@@ -22,6 +24,7 @@ from ..sources import SOURCES
 from ..sources.source import Source
 from ..timer import Timer
 from .part import Part
+from .reception import Reception
 
 if TYPE_CHECKING:
     from ..site import Site
@@ -52,6 +55,7 @@ class SourcePart(Part):
         self.reason: str | None = None
         """Why it cannot hear."""
         self.last_complaint: str | None = None
+        self.reception = Reception()
         self._complaints = 0
         self._complained_at: dict[str, float] = {}
         self._source: Source[Any] | None = None
@@ -103,11 +107,14 @@ class SourcePart(Part):
             "reason": self.reason,
             "complaints": self._complaints,
             "last_complaint": self.last_complaint,
+            "input_status": dump(self.reception.status),
         }
 
     def report(self, report: Report) -> None:
         if isinstance(report, Telegram):
             self.site.herald.tell_heard(report)
+            self.reception.hear(report, self.site.now())
+            self._update_entities()
         else:
             self.site.report(self.id, report)
 
@@ -117,6 +124,11 @@ class SourcePart(Part):
     def doubts(self, label: str) -> bool:
         board = self.site.board
         return label in board.signals and self.id not in board.evidence[label].contacts
+
+    def measured(self, status: Status | None) -> None:
+        self.reception.status = status
+        self.site.supply.hear(self.id, status.supply if status else None)
+        self._update_entities()
 
     def working(self) -> None:
         if self.health is Health.WORKING:
@@ -172,4 +184,5 @@ class SourcePart(Part):
         self.site.listen(self.id, self.hears if decoding else frozenset())
 
     def _withdraw(self) -> None:
+        self.measured(None)
         self.site.board.withdraw(self.id, self.site.now())

@@ -3,7 +3,15 @@
 from collections.abc import Mapping
 from typing import Any
 
-from ..core.config import CircuitConfig, ContactConfig, MqttConfig, PowerConfig, SerialConfig, ToneConfig
+from ..core.config import (
+    CircuitConfig,
+    ContactConfig,
+    MqttConfig,
+    PowerConfig,
+    SerialConfig,
+    ToneConfig,
+    WaveformConfig,
+)
 from .circuit import CircuitSource
 from .contact import ContactSource
 from .mqtt import MqttSource
@@ -11,6 +19,7 @@ from .power import PowerSource
 from .serial import SerialSource
 from .source import Source
 from .tone import ToneSource
+from .waveform.source import WaveformSource
 
 SOURCES: Mapping[str, type[Source[Any]]] = {
     ContactConfig.type: ContactSource,
@@ -19,4 +28,5 @@ SOURCES: Mapping[str, type[Source[Any]]] = {
     ToneConfig.type: ToneSource,
     SerialConfig.type: SerialSource,
     MqttConfig.type: MqttSource,
+    WaveformConfig.type: WaveformSource,
 }

@@ -7,10 +7,9 @@ import errno
 import os
 
 from homeassistant.core import HomeAssistant
-from homeassistant.util.hass_dict import HassKey
 import serialx
 
-from ..const import DOMAIN, LOGGER
+from ..const import LOGGER
 from ..core.config import SerialConfig
 from ..core.lines import LineSplitter
 from .lines import Arrival, LineSource
@@ -23,7 +22,6 @@ SECONDS_OVERDUE_TO_REOPEN = 30
 """A network device that loses power never closes its connection, and only a new one can reach it again."""
 _SECONDS_TO_OPEN = 10
 _BYTES_PER_READ = 4096
-_CLOSING: HassKey[set[asyncio.Task[None]]] = HassKey(f"{DOMAIN}_closing_ports")
 
 
 class PortError(Exception):
@@ -70,24 +68,14 @@ class SerialSource(LineSource[SerialConfig]):
 
     def __init__(self, hass: HomeAssistant, config: SerialConfig, link: Link) -> None:
         super().__init__(hass, config, link)
-        self._closing = hass.data.setdefault(_CLOSING, set())
         self._settling = self.timer(self._settled)
         self._failures = 0
 
     def start(self) -> None:
-        task = self.hass.async_create_background_task(self._run(), f"{DOMAIN} {self.config.port}")
-        self.on_stop(lambda: self._close(task))
-
-    def _close(self, task: asyncio.Task[None]) -> None:
-        task.cancel()
-        self._closing.add(task)
-        task.add_done_callback(self._closing.discard)
+        self.run(self._run)
 
     async def _run(self) -> None:
         port = self.config.port
-        if self._closing:
-            # The source that this one replaces may still hold the port's lock.
-            await asyncio.wait(self._closing)
         while True:
             try:
                 async with open_port(self.config) as reader:

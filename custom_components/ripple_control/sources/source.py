@@ -1,16 +1,28 @@
 """What every source is, and what it may ask of the site."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping
+import asyncio
+from collections.abc import Awaitable, Callable, Mapping
 from typing import Protocol
 
 from homeassistant.core import HomeAssistant
+from homeassistant.util.hass_dict import HassKey
 
+from ..const import DOMAIN
 from ..core.errors import InputError
 from ..core.layout import Layout
+from ..core.receiver.condition import Status
 from ..core.reports import Command, Report
 from ..core.telegrams import Address
 from ..timer import Timer
+
+_CLOSING: HassKey[set[asyncio.Task[None]]] = HassKey(f"{DOMAIN}_closing_sources")
+
+
+async def async_wait_for_closing(hass: HomeAssistant) -> None:
+    """Wait until each source that was stopped has let go of its port or device."""
+    if closing := hass.data.get(_CLOSING):
+        await asyncio.wait(closing)
 
 
 class Link(Protocol):
@@ -28,6 +40,9 @@ class Link(Protocol):
 
     def doubts(self, label: str) -> bool:
         """Whether the site set aside the position that this contact last reported."""
+
+    def measured(self, status: Status | None) -> None:
+        """Say what the mains waveform is like, or with None that no samples come."""
 
     def working(self) -> None: ...
 
@@ -60,6 +75,22 @@ class Source[ConfigT](ABC):
 
     def on_stop(self, cleanup: Callable[[], object]) -> None:
         self._cleanups.append(cleanup)
+
+    def run(self, work: Callable[[], Awaitable[None]]) -> None:
+        """Work in the background until stopped, once the source that this one replaces has closed."""
+        closing = self.hass.data.setdefault(_CLOSING, set())
+
+        async def wait_and_work() -> None:
+            await async_wait_for_closing(self.hass)
+            await work()
+
+        def close() -> None:
+            task.cancel()
+            closing.add(task)
+            task.add_done_callback(closing.discard)
+
+        task = self.hass.async_create_background_task(wait_and_work(), f"{DOMAIN} {type(self).__name__}")
+        self.on_stop(close)
 
     def timer(self, action: Callable[[], object]) -> Timer:
         timer = Timer(self.hass, action)

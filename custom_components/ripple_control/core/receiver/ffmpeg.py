@@ -10,6 +10,8 @@ _ALSA = re.compile(r"(?:default|sysdefault|hw|plughw|dsnoop)(?::[\w=,-]+)?", re.
 _PULSE = re.compile(r"pulse(?::(\w[\w.:-]*))?", re.ASCII)
 _URL = re.compile(r"([a-z]+)://[!-~]+")
 _SECRETS = re.compile(r"(?<=://)\S*@|\?\S*")
+_SIGNED = re.compile(r"\[\w+ @ \w+\] (.+)")
+_LONGEST_CAUSE = 200
 _WEB = "http,https,tcp,tls"
 _PROTOCOLS = {"http": _WEB, "https": _WEB, "rtsp": "rtsp,rtp,tcp,udp", "tcp": "tcp"}
 """Each scheme, and all that ffmpeg may open on its behalf."""
@@ -36,6 +38,15 @@ def input_arguments(text: str) -> list[str]:
 def without_secrets(text: str) -> str:
     """Take the login and the query out of each address in the text, so that it can be shown or logged."""
     return _SECRETS.sub("", text)
+
+
+def cause_of_failure(complaints: str) -> str | None:
+    """Return the line of ffmpeg's standard error that best says why it ended, fit to show."""
+    lines = [line.strip() for line in complaints.splitlines() if line.strip()]
+    # A part of ffmpeg signs the real cause. The lines after it only say that the input could not be opened.
+    signed = [match[1] for line in lines if (match := _SIGNED.fullmatch(line))]
+    causes = signed or lines
+    return excerpt(without_secrets(causes[-1]), _LONGEST_CAUSE).rstrip(".") if causes else None
 
 
 def _is_plain_address(text: str) -> bool:

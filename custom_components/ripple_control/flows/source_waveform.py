@@ -1,0 +1,134 @@
+"""The software receiver's steps: its input, a few seconds of listening, and what was heard."""
+
+from abc import abstractmethod
+import asyncio
+from os.path import realpath
+from typing import Any
+
+from homeassistant.const import UnitOfFrequency
+from homeassistant.data_entry_flow import FlowResult, section
+from homeassistant.helpers.selector import SelectSelector, SelectSelectorConfig, SelectSelectorMode, TextSelector
+import voluptuous as vol
+
+from ..const import DOMAIN
+from ..core.config import SourceConfig, WaveformConfig
+from ..core.receiver.condition import Condition, Status
+from ..core.receiver.ffmpeg import input_arguments
+from ..core.receiver.tuning import HIGHEST_CARRIER, LOWEST_CARRIER, MAINS_FREQUENCIES
+from ..core.stored import dump, load
+from ..core.telegrams import System
+from ..settings import read_settings
+from ..sources.waveform.inputs import InputLostError, is_pipe
+from ..sources.waveform.listening import listening
+from .steps import Answers, Form, FormError, Steps, choice, number, reading
+
+_TUNING = "tuning"
+_CARRIER = number(LOWEST_CARRIER, HIGHEST_CARRIER, UnitOfFrequency.HERTZ, step=0.01)
+_SYSTEMS = SelectSelector(
+    SelectSelectorConfig(
+        options=[system.value for system in System],
+        multiple=True,
+        translation_key="carrier",
+        mode=SelectSelectorMode.LIST,
+    )
+)
+
+
+def _form(config: WaveformConfig) -> Form:
+    """A collapsed section may never be opened, so its defaults are the present settings."""
+    tuning = {
+        vol.Required("mains", default=str(config.mains)): choice("mains", map(str, MAINS_FREQUENCIES)),
+        vol.Required("listens_for", default=dump(config.listens_for)): _SYSTEMS,
+        vol.Required("telenerg", default=config.telenerg): _CARRIER,
+        vol.Required("decabit", default=config.decabit): _CARRIER,
+    }
+    fields = {
+        vol.Required("input"): TextSelector(),
+        vol.Required(_TUNING): section(vol.Schema(tuning), {"collapsed": True}),
+    }
+    return Form("waveform", fields, {"input": config.input or None})
+
+
+class WaveformSteps[ResultT: FlowResult[Any, Any]](Steps[ResultT]):
+    """Takes an input only once the mains has been heard on it."""
+
+    old_source: SourceConfig | None = None
+    _waveform: WaveformConfig
+    _hearing: asyncio.Task[Status | InputLostError]
+
+    @abstractmethod
+    async def async_source_done(self, config: SourceConfig) -> ResultT: ...
+
+    async def async_step_waveform(self, user_input: Answers | None = None) -> ResultT:
+        config = self.old_source if isinstance(self.old_source, WaveformConfig) else WaveformConfig(input="")
+        return await self.async_ask(_form(config), user_input, self._async_accept_waveform, self._async_start_listening)
+
+    async def _async_accept_waveform(self, answers: Answers) -> None:
+        tuning = answers[_TUNING]
+        config = load(WaveformConfig, tuning | {"input": answers["input"].strip(), "mains": int(tuning["mains"])})
+        if not is_pipe(config.input) or not config.input.isprintable():
+            with reading("input"):
+                input_arguments(config.input)
+        if not config.listens_for:
+            raise FormError("base", "carrier_needed")
+        if (systems := self.layout.named_systems) and systems.isdisjoint(config.listens_for):
+            raise FormError("base", "system_mismatch")
+        self._waveform = config
+        if await self._async_is_held(self.old_source):
+            return
+        for source in self.settings.sources.values():
+            if await self._async_is_held(source):
+                raise FormError("base", "source_added")
+        for entry in self.hass.config_entries.async_loaded_entries(DOMAIN) if is_pipe(config.input) else ():
+            for source in read_settings(entry).sources.values():
+                if await self._async_is_held(source):
+                    raise FormError("input", "pipe_in_use", site=entry.title)
+
+    async def _async_is_held(self, source: SourceConfig | None) -> bool:
+        """Whether a source has this input open. A second reader would find it busy, or steal its samples."""
+        if not isinstance(source, WaveformConfig):
+            return False
+        ours, theirs = self._waveform.input, source.input
+        if is_pipe(ours) and is_pipe(theirs):
+            return await self.hass.async_add_executor_job(lambda: realpath(ours) == realpath(theirs))
+        return ours == theirs
+
+    async def _async_start_listening(self) -> ResultT:
+        if await self._async_is_held(self.old_source):
+            return await self.async_source_done(self._waveform)
+        self._hearing = self.hass.async_create_task(self._async_hear(), eager_start=False)
+        return await self.async_step_listen()
+
+    async def _async_hear(self) -> Status | InputLostError:
+        try:
+            async with listening(self.hass, self._waveform, {}) as next_news:
+                while not isinstance(news := await next_news(), Status):
+                    pass
+        except InputLostError as error:
+            return error
+        return news
+
+    async def async_step_listen(self, _user_input: Answers | None = None) -> ResultT:
+        if self._hearing.done():
+            return self.async_show_progress_done(next_step_id="heard")
+        return self.async_show_progress(step_id="listen", progress_action="listen", progress_task=self._hearing)
+
+    async def async_step_heard(self, user_input: Answers | None = None) -> ResultT:
+        heard = self._hearing.result()
+        if isinstance(heard, InputLostError):
+            return self._ask_again(self.words(heard.key, **heard.details))
+        if heard.condition is not Condition.GOOD:
+            return self._ask_again(self.words(f"input_{heard.condition}", mains=str(self._waveform.mains)))
+        if user_input is not None:
+            return await self.async_source_done(self._waveform)
+        measures = {"frequency": f"{heard.frequency:.1f}", "level": f"{heard.amplitude * 100:.0f}"}
+        return self.async_show_form(step_id="heard", description_placeholders=measures)
+
+    def _ask_again(self, reason: str) -> ResultT:
+        form = _form(self._waveform)
+        return self.async_show_form(
+            step_id=form.step_id,
+            data_schema=self.add_suggested_values_to_schema(vol.Schema(form.fields), form.suggested),
+            errors={"base": "input_unheard"},
+            description_placeholders={"reason": reason},
+        )

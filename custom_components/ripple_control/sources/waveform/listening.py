@@ -1,0 +1,113 @@
+"""Listening to an input on a thread of its own, which wakes the event loop only when it has news."""
+
+import asyncio
+from collections.abc import AsyncIterator, Awaitable, Callable, Mapping
+from contextlib import AbstractContextManager, asynccontextmanager
+from threading import Event, Thread
+from time import monotonic
+from typing import TYPE_CHECKING
+
+from homeassistant.core import HomeAssistant
+from homeassistant.helpers.importlib import async_import_module
+from homeassistant.setup import async_setup_component
+
+from ...const import DOMAIN, LOGGER
+from ...core.config import WaveformConfig
+from ...core.errors import InputError
+from ...core.receiver.condition import Status
+from ...core.reports import Command, Telegram
+from ...core.telegrams import Address
+from .inputs import Input, InputLostError, is_pipe, open_ffmpeg, open_pipe
+
+if TYPE_CHECKING:
+    from .monitor import Monitor
+
+type News = Command | Telegram | Status
+
+SECONDS_TO_OPEN = 15
+SECONDS_TO_STALL = 5
+"""An input has stalled when a second of samples takes this long to come."""
+_SECONDS_PER_BLOCK = 0.025
+_FFMPEG = "ffmpeg"
+
+
+async def _async_monitor(hass: HomeAssistant, config: WaveformConfig, addresses: Mapping[str, Address]) -> Monitor:
+    await async_import_module(hass, f"{__package__}.monitor")
+    from .monitor import Monitor  # noqa: PLC0415 - only a home with this source loads NumPy
+
+    return await hass.async_add_executor_job(Monitor, config, addresses)
+
+
+@asynccontextmanager
+async def listening(
+    hass: HomeAssistant, config: WaveformConfig, addresses: Mapping[str, Address]
+) -> AsyncIterator[Callable[[], Awaitable[News]]]:
+    """Give a way to await the next news, which raises an `InputLostError` at the input's end."""
+    queue: asyncio.Queue[News | Exception] = asyncio.Queue()
+
+    async def next_news() -> News:
+        if isinstance(news := await queue.get(), Exception):
+            raise news
+        return news
+
+    try:
+        monitor = await _async_monitor(hass, config, addresses)
+        if is_pipe(config.input):
+            opening = open_pipe(config.input, hass.config)
+        else:
+            opening = open_ffmpeg(config.input, await _async_ffmpeg_binary(hass))
+        reader = _Reader(opening, monitor, lambda news: hass.loop.call_soon_threadsafe(queue.put_nowait, news))
+        reader.start()
+        try:
+            yield next_news
+        finally:
+            reader.stopping.set()
+            await hass.async_add_executor_job(reader.join)
+    except InputLostError:
+        raise
+    except Exception as error:
+        # Whatever went wrong, a deaf receiver must not go on counting as protection.
+        if not isinstance(error, OSError | InputError):
+            LOGGER.exception("The software receiver failed")
+        cause = getattr(error, "strerror", None) or str(error) or type(error).__name__
+        raise InputLostError("input_failed", cause=cause) from error
+
+
+async def _async_ffmpeg_binary(hass: HomeAssistant) -> str:
+    # A set-up that was cancelled half way would stay failed, for every other integration too.
+    if not await asyncio.shield(hass.async_create_task(async_setup_component(hass, _FFMPEG, {}))):
+        raise InputLostError("ffmpeg_absent")
+    from homeassistant.components.ffmpeg import get_ffmpeg_manager  # noqa: PLC0415 - loaded just above
+
+    return get_ffmpeg_manager(hass).binary
+
+
+class _Reader(Thread):
+    """Owns the input from its opening to its closing."""
+
+    def __init__(
+        self, opening: AbstractContextManager[Input], monitor: Monitor, tell: Callable[[News | Exception], object]
+    ) -> None:
+        super().__init__(name=f"{DOMAIN} receiver", daemon=True)
+        self._opening = opening
+        self._monitor = monitor
+        self._tell = tell
+        self.stopping = Event()
+
+    def run(self) -> None:
+        try:
+            with self._opening as origin:
+                self._read(origin)
+        except Exception as error:  # noqa: BLE001 - raised again on the event loop
+            self._tell(error)
+
+    def _read(self, origin: Input) -> None:
+        monitor, deadline = self._monitor, monotonic() + SECONDS_TO_OPEN
+        while not self.stopping.wait(_SECONDS_PER_BLOCK):
+            seconds = monitor.seconds
+            for news in monitor.feed(origin.read(), origin):
+                self._tell(news)
+            if monitor.seconds > seconds:
+                deadline = monotonic() + SECONDS_TO_STALL
+            elif monotonic() > deadline:
+                raise InputLostError("input_stalled")

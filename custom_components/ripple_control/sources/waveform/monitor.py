@@ -1,0 +1,84 @@
+"""Decodes the side of an input that holds the mains, and takes a look at it each second. It imports NumPy."""
+
+from collections.abc import Iterator, Mapping
+from functools import partial
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...core.config import WaveformConfig
+from ...core.receiver.condition import Look, Status, Watch
+from ...core.receiver.receiver import Receiver
+from ...core.receiver.tuning import MAINS_FREQUENCIES
+from ...core.reports import Command, Telegram
+from ...core.telegrams import Address
+from .inputs import RATE, Input
+
+_RAIL = 0.99
+_HERTZ_EITHER_SIDE = 4
+_POWER_TO_CHANGE_SIDES = 4
+
+
+class Monitor:
+    """Takes one unbroken run of an input."""
+
+    def __init__(self, config: WaveformConfig, addresses: Mapping[str, Address]) -> None:
+        self._new_receiver = partial(Receiver, RATE, addresses, carriers=config.carriers, mains=config.mains)
+        self._receiver = self._new_receiver()
+        self._mains = config.mains
+        self._watch = Watch()
+        self._side = 0
+        self._part_frame = b""
+        self._blocks: list[NDArray[np.float32]] = []
+        self._missing = RATE
+        self.seconds = 0
+        """How many whole seconds of samples have come."""
+
+    def feed(self, data: bytes, origin: Input) -> Iterator[Command | Telegram | Status]:
+        frames = self._frames(data, origin)
+        while len(frames):
+            block, frames = frames[: self._missing], frames[self._missing :]
+            yield from self._receiver.feed(block[:, self._side])
+            self._blocks.append(block)
+            self._missing -= len(block)
+            if not self._missing and (status := self._end_second()):
+                yield status
+
+    def _frames(self, data: bytes, origin: Input) -> NDArray[np.float32]:
+        data = self._part_frame + data
+        whole = len(data) - len(data) % (np.dtype(origin.sample_type).itemsize * origin.sides)
+        self._part_frame = data[whole:]
+        samples = np.frombuffer(data[:whole], origin.sample_type).astype(np.float32)
+        samples /= origin.full_scale
+        # A stream of floats can hold anything, and one sample that is no number would stay in the filters.
+        samples[np.isnan(samples)] = 0
+        return samples.clip(-1, 1).reshape(-1, origin.sides)
+
+    def _end_second(self) -> Status | None:
+        second = np.concatenate(self._blocks)
+        self._blocks, self._missing = [], RATE
+        self.seconds += 1
+        # A second of samples puts each whole hertz in a bin of that number.
+        power = np.abs(np.fft.rfft(second, axis=0)) ** 2
+        near = {
+            hertz: power[hertz - _HERTZ_EITHER_SIDE : hertz + _HERTZ_EITHER_SIDE + 1].sum(axis=0)
+            for hertz in MAINS_FREQUENCIES
+        }
+        hum = np.sum(list(near.values()), axis=0)
+        if hum.max() > _POWER_TO_CHANGE_SIDES * hum[self._side]:
+            self._side, self._receiver = int(hum.argmax()), self._new_receiver()
+            return None
+        if self.seconds == 1:
+            return None  # the receiver is still finding the mains
+        side, reading = self._side, self._receiver.reading
+        look = Look(
+            swing=float(np.ptp(second[:, side])),
+            clipped=float(np.mean(np.abs(second[:, side]) >= _RAIL)),
+            has_mains=reading.has_mains,
+            has_other_mains=bool(hum[side] - near[self._mains][side] > power[1:, side].sum() / 2),
+            can_hear=reading.can_hear,
+            amplitude=reading.amplitude,
+            frequency=reading.frequency,
+            noise=reading.noise,
+        )
+        return self._watch.see(look, self.seconds)

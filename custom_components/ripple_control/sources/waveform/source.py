@@ -1,0 +1,54 @@
+"""A sound device, a stream or a named pipe that carries the mains waveform."""
+
+import asyncio
+from itertools import chain, repeat
+from time import monotonic
+
+from ...core.config import WaveformConfig
+from ...core.receiver.condition import Condition, Status
+from ..source import Source
+from .inputs import InputLostError
+from .listening import listening
+
+RETRY_GAPS = (1, 2, 4, 8, 15, 30)
+_SECONDS_TO_FORGIVE = 60
+"""An input that lasted this long is retried as promptly as if it had never failed."""
+
+
+class WaveformSource(Source[WaveformConfig]):
+    """It works only while the input is good, but passes on whatever it decodes."""
+
+    def start(self) -> None:
+        self.run(self._run)
+
+    async def _run(self) -> None:
+        gaps = _retry_gaps()
+        while True:
+            began = monotonic()
+            try:
+                await self._listen()
+            except InputLostError as error:
+                self.link.measured(None)
+                self.link.lost(error.key, **error.details)
+            if monotonic() - began > _SECONDS_TO_FORGIVE:
+                gaps = _retry_gaps()
+            await asyncio.sleep(next(gaps))
+
+    async def _listen(self) -> None:
+        async with listening(self.hass, self.config, self.link.addresses) as next_news:
+            while True:
+                if isinstance(news := await next_news(), Status):
+                    self._follow(news)
+                else:
+                    self.link.report(news)
+
+    def _follow(self, status: Status) -> None:
+        self.link.measured(status)
+        if status.condition is Condition.GOOD:
+            self.link.working()
+        else:
+            self.link.lost(f"input_{status.condition}", mains=str(self.config.mains))
+
+
+def _retry_gaps() -> chain[float]:
+    return chain(RETRY_GAPS, repeat(RETRY_GAPS[-1]))
