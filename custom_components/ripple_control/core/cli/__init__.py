@@ -11,12 +11,15 @@ import sys
 
 from ..errors import InputError
 from .parser import Parser, ShowVersion
+from .terminal import BAD_INPUT, PROGRAM, complain
 
-_PROGRAM = "ripple-control"
-_BAD_INPUT = 2
+_INTERRUPTED = 130
 _SUBCOMMANDS = {
     "channel": "say what a label on a ripple receiver means",
     "timetable": "list the times at which a channel is on",
+    "decode": "find the telegrams in recordings of the mains",
+    "encode": "make a recording of the mains with telegrams on it",
+    "listen": "decode the mains live, and publish each command",
     "demo": "run Home Assistant with a simulated house",
 }
 
@@ -27,8 +30,10 @@ def main(argv: Sequence[str] | None = None) -> int:
         code = _run(sys.argv[1:] if argv is None else argv)
         sys.stdout.flush()
     except InputError as error:
-        sys.stderr.write(f"{_PROGRAM}: {' '.join(str(error).splitlines())}\n")
-        return _BAD_INPUT
+        complain(error)
+        return BAD_INPUT
+    except KeyboardInterrupt:
+        return _INTERRUPTED
     except BrokenPipeError:
         # The reader has all it wants. Python flushes once more as it exits, and must not meet the closed pipe.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
@@ -37,7 +42,9 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _run(argv: Sequence[str]) -> int:
-    parser = Parser(prog=_PROGRAM, description="Ripple control channels, and a demo of the Home Assistant integration.")
+    parser = Parser(
+        prog=PROGRAM, description="Ripple control channels, a software receiver, and a Home Assistant demo."
+    )
     parser.add_argument("--version", action=ShowVersion, nargs=0, help="show the version and exit")
     subparsers = parser.add_subparsers(metavar="COMMAND", required=True)
     wanted = next((argument for argument in argv if not argument.startswith("-")), None)

@@ -1,4 +1,4 @@
-"""The arguments of every subcommand that asks about one channel."""
+"""The arguments that name a network and its channels."""
 
 from argparse import ArgumentParser, Namespace
 
@@ -9,19 +9,30 @@ from ..networks import Channel, Network, load_networks
 def add_label_arguments(parser: ArgumentParser) -> None:
     """Add LABEL, --network and --json."""
     parser.add_argument("label", nargs="+", metavar="LABEL", help="as on the receiver, such as 11 A 13 or 104-20")
-    parser.add_argument("--network", default="orion", help="whose channel it is (default: %(default)s)")
+    add_network_argument(parser)
     parser.add_argument("--json", action="store_true", help="print JSON")
+
+
+def add_network_argument(parser: ArgumentParser) -> None:
+    """Add --network."""
+    parser.add_argument("--network", default="orion", metavar="KEY", help="whose channels (default: %(default)s)")
 
 
 def find_labelled(args: Namespace) -> tuple[Network, Channel]:
     """The network and the channel that the arguments name."""
+    network = find_network(args.network)
+    return network, network.find(" ".join(args.label))
+
+
+def find_network(typed: str) -> Network:
+    """The network with this key, in any case."""
     networks = load_networks()
-    network = {key.casefold(): network for key, network in networks.items()}.get(args.network.casefold())
+    network = {key.casefold(): network for key, network in networks.items()}.get(typed.casefold())
     if network is None:
         raise InputError(
             "network_unknown",
             'unknown network "{network}"; choose from {networks}',
-            network=excerpt(args.network),
+            network=excerpt(typed),
             networks=", ".join(networks),
         )
-    return network, network.find(" ".join(args.label))
+    return network

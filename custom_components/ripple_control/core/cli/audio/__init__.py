@@ -1,0 +1,1 @@
+"""Sound, from files and from live inputs."""

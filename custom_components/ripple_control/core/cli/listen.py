@@ -1,0 +1,87 @@
+"""`ripple-control listen`: a live receiver that needs no Home Assistant."""
+
+from argparse import ArgumentParser, Namespace
+from collections.abc import Iterator
+from contextlib import ExitStack, closing, suppress
+import signal
+import time
+
+from ..errors import InputError
+from ..receiver.ffmpeg import input_arguments
+from ..receiver.receiver import Receiver
+from ..reports import Command
+from .audio.ffmpeg import find_ffmpeg
+from .audio.files import STANDARD_INPUT, open_standard_input
+from .audio.live import Live, follow_ffmpeg, follow_pipe
+from .extras import require_extra
+from .outlets.publisher import Outlet, Publisher, StandardOutput
+from .signal_arguments import Tuning, add_signal_arguments, find_tuning, sample_rate
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    """Declare the subcommand's arguments."""
+    parser.add_argument(
+        "input", metavar="INPUT", help="a sound device such as plughw:1, a stream's address, or - for standard input"
+    )
+    parser.add_argument("--raw", type=sample_rate, metavar="HZ", help="standard input is bare 16-bit mono at this rate")
+    parser.add_argument(
+        "--mqtt", metavar="URL", help="publish to mqtt://[USER@]HOST[:PORT]; the password is $RIPPLE_MQTT_PASSWORD"
+    )
+    parser.add_argument("--topic", default="ripple/lines", help="the MQTT topic (default: %(default)s)")
+    parser.add_argument("--serial", metavar="PORT", help="write to a serial port")
+    parser.add_argument("--baud", type=int, default=115200, metavar="N", help="its speed (default: %(default)s)")
+    add_signal_arguments(parser)
+
+
+def run(args: Namespace) -> int:
+    """Listen until stopped, or until standard input ends."""
+    tuning = find_tuning(args)
+    with suppress(KeyboardInterrupt), ExitStack() as stack:
+        stack.callback(signal.signal, signal.SIGTERM, signal.signal(signal.SIGTERM, signal.default_int_handler))
+        live = stack.enter_context(closing(_follow(args)))
+        publisher = Publisher([*_open_outlets(args, stack), StandardOutput()])
+        try:
+            _listen(live, tuning, publisher)
+        except InputError as error:
+            raise InputError("listen_input", "the input cannot be used: {cause}", cause=str(error)) from error
+        finally:
+            publisher.update(time.monotonic(), can_hear=False)
+    return 0
+
+
+def _follow(args: Namespace) -> Live:
+    if args.input == STANDARD_INPUT:
+        return follow_pipe(open_standard_input().fileno(), args.mains, args.raw)
+    if args.raw:
+        raise InputError("listen_raw", "--raw is only for standard input")
+    arguments = input_arguments(args.input)
+    if (program := find_ffmpeg()) is None:
+        raise InputError("listen_needs_ffmpeg", "a device or a stream needs ffmpeg installed; a pipe into - does not")
+    return follow_ffmpeg(program, arguments, args.mains)
+
+
+def _open_outlets(args: Namespace, stack: ExitStack) -> Iterator[Outlet]:
+    if args.serial is not None:
+        require_extra("--serial", "serialx", "listen")
+        from .outlets.serial import SerialOutlet  # noqa: PLC0415 - its library is an extra
+
+        yield stack.enter_context(SerialOutlet(args.serial, args.baud))
+    if args.mqtt is not None:
+        require_extra("--mqtt", "paho", "listen")
+        from .outlets.mqtt import MqttOutlet  # noqa: PLC0415 - its library is an extra
+
+        yield stack.enter_context(MqttOutlet(args.mqtt, args.topic))
+
+
+def _listen(live: Live, tuning: Tuning, publisher: Publisher) -> None:
+    receiver: Receiver | None = None
+    for block in live:
+        if block:
+            receiver = receiver or Receiver(block.rate, tuning.addresses, carriers=tuning.carriers, mains=tuning.mains)
+            reports = receiver.feed(block.samples)
+        else:
+            # No telegram can be read across a gap of unknown length.
+            reports = receiver.finish() if receiver else []
+            receiver = None
+        commands = [report for report in reports if isinstance(report, Command)]
+        publisher.update(time.monotonic(), commands, can_hear=receiver is not None and receiver.reading.can_hear)

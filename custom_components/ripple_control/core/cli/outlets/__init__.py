@@ -1,0 +1,1 @@
+"""Where `listen` sends its lines."""

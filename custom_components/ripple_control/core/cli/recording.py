@@ -1,0 +1,78 @@
+"""Decodes a whole recording."""
+
+from collections.abc import Iterator
+from math import inf
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..errors import InputError
+from ..receiver.receiver import Receiver, Trace
+from ..receiver.tuning import MAINS_FREQUENCIES
+from ..reports import Command, Telegram
+from .audio.files import open_audio
+from .signal_arguments import Tuning
+
+_LONGEST_WAIT = 90
+"""Seconds from a telegram's start by which it has been reported."""
+_LEAST_MAINS = 1
+_SHORTEST_RECORDING = 3
+
+
+def decode_file(path: str | Path, tuning: Tuning) -> list[Telegram]:
+    """Every telegram in a file, in time order."""
+    with open_audio(path, tuning.mains) as audio:
+        decoder = RecordingDecoder(audio.rate, tuning)
+        return [telegram for block in audio.blocks for telegram in decoder.feed(block)] + decoder.finish()
+
+
+class RecordingDecoder:
+    """Gives telegrams in the order in which they began, and refuses a recording that never held the mains."""
+
+    def __init__(self, rate: int, tuning: Tuning, trace: Trace | None = None) -> None:
+        self.receiver = Receiver(rate, tuning.addresses, carriers=tuning.carriers, mains=tuning.mains, trace=trace)
+        self._rate = rate
+        self._tuning = tuning
+        (self._other_mains,) = set(MAINS_FREQUENCIES) - {tuning.mains}
+        self._other_receiver: Receiver | None = None
+        self._is_silent = True
+        self._held: list[Telegram] = []
+
+    def feed(self, samples: NDArray[np.float32]) -> list[Telegram]:
+        """Take the next samples, and give the telegrams that no other can now precede."""
+        reports = self.receiver.feed(samples)
+        if self.receiver.mains_seconds < _LEAST_MAINS:
+            self._look_for_a_cause(samples)
+        return self._release(reports, self.receiver.seconds - _LONGEST_WAIT)
+
+    def finish(self) -> list[Telegram]:
+        """Give the rest."""
+        reports = self.receiver.finish()
+        if self.receiver.mains_seconds < _LEAST_MAINS:
+            raise InputError(
+                "no_mains", "it holds no {mains} Hz mains: {cause}", mains=str(self._tuning.mains), cause=self._cause()
+            )
+        return self._release(reports, inf)
+
+    def _release(self, reports: list[Command | Telegram], before: float) -> list[Telegram]:
+        held = sorted([*self._held, *_telegrams(reports)], key=lambda telegram: telegram.time)
+        self._held = [telegram for telegram in held if telegram.time >= before]
+        return held[: len(held) - len(self._held)]
+
+    def _look_for_a_cause(self, samples: NDArray[np.float32]) -> None:
+        self._is_silent = self._is_silent and not samples.any()
+        if self._other_receiver is None:
+            self._other_receiver = Receiver(self._rate, {}, carriers=self._tuning.carriers, mains=self._other_mains)
+        self._other_receiver.feed(samples)
+
+    def _cause(self) -> str:
+        if self._other_receiver and self._other_receiver.mains_seconds >= _LEAST_MAINS:
+            return f"it is at {self._other_mains} Hz, so give --mains {self._other_mains}"
+        if self.receiver.seconds < _SHORTEST_RECORDING:
+            return f"it lasts only {self.receiver.seconds:.1f} s"
+        return "it is silent" if self._is_silent else "there is only other sound"
+
+
+def _telegrams(reports: list[Command | Telegram]) -> Iterator[Telegram]:
+    return (report for report in reports if isinstance(report, Telegram))

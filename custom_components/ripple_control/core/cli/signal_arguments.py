@@ -1,0 +1,74 @@
+"""The arguments of every subcommand that works with the waveform."""
+
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+
+from ..errors import excerpt
+from ..networks import Network
+from ..receiver.tuning import (
+    HIGHEST_CARRIER,
+    HIGHEST_RATE,
+    LOWEST_CARRIER,
+    LOWEST_RATE,
+    MAINS_FREQUENCIES,
+    USUAL_CARRIERS,
+    Carrier,
+)
+from ..telegrams.address import Address, System
+from .label_arguments import add_network_argument, find_network
+
+
+@dataclass(frozen=True, slots=True)
+class Tuning:
+    """Whose signal it is, and how it is sent."""
+
+    network: Network
+    carriers: tuple[Carrier, ...] = USUAL_CARRIERS
+    mains: int = 50
+
+    @property
+    def addresses(self) -> Mapping[str, Address]:
+        return {label: channel.address for label, channel in self.network.channels.items() if channel.address}
+
+
+def add_signal_arguments(parser: ArgumentParser) -> None:
+    """Add --carrier, --mains and --network."""
+    usual = " and ".join(f"{carrier.system}={carrier.hertz:g}" for carrier in USUAL_CARRIERS)
+    parser.add_argument(
+        "--carrier",
+        type=_carrier,
+        action="append",
+        metavar="SYSTEM=HZ",
+        help=f"a carrier to use in place of {usual}; may be repeated",
+    )
+    parser.add_argument(
+        "--mains", type=int, choices=MAINS_FREQUENCIES, default=50, help="its frequency (default: %(default)s)"
+    )
+    add_network_argument(parser)
+
+
+def find_tuning(args: Namespace) -> Tuning:
+    """What the arguments name."""
+    return Tuning(find_network(args.network), tuple(dict.fromkeys(args.carrier or USUAL_CARRIERS)), args.mains)
+
+
+def sample_rate(text: str) -> int:
+    """The type of an argument that gives a sample rate."""
+    with suppress(ValueError):
+        if LOWEST_RATE <= (rate := int(text)) <= HIGHEST_RATE:
+            return rate
+    message = f'"{excerpt(text)}" is not a whole number from {LOWEST_RATE} to {HIGHEST_RATE}'
+    raise ArgumentTypeError(message)
+
+
+def _carrier(text: str) -> Carrier:
+    system, _, hertz = text.casefold().partition("=")
+    with suppress(ValueError):
+        carrier = Carrier(System(system.strip()), float(hertz.strip().removesuffix("hz")))
+        if LOWEST_CARRIER <= carrier.hertz <= HIGHEST_CARRIER:
+            return carrier
+    systems = " or ".join(f"{system}=HZ" for system in System)
+    message = f'"{excerpt(text)}" is not {systems}, from {LOWEST_CARRIER} to {HIGHEST_CARRIER} Hz'
+    raise ArgumentTypeError(message)
