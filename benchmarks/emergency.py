@@ -12,7 +12,8 @@ from unittest.mock import patch
 from homeassistant.components.input_boolean import InputBoolean
 from homeassistant.util.file import write_utf8_file_atomic
 
-from .rig import OUR_CONTACT, STOCK_CONTACT, Rig, print_row, relay, run
+from .rig import OUR_CONTACT, STOCK_CONTACT, Rig, relay, run
+from .table import print_head, print_row
 
 MOST_LOADS = 100
 SLOW_WRITE_SECONDS = 0.25
@@ -88,8 +89,7 @@ async def _compare(rig: Rig, trials: int, *, slow_disk: bool = False) -> None:
 
 
 async def _benchmark(rig: Rig) -> None:
-    print_row("loads", "ours: to the off", "automations: to the off", "ours: processor", "automations: processor")
-    print_row(*["---"] * 5)
+    print_head("loads", "ours: to the off", "automations: to the off", "ours: processor", "automations: processor")
     # To repeat an emergency hundreds of times, the contact need not settle and the relay need not rest.
     with (
         patch(f"{_PRODUCT}.sources.contact.DEBOUNCE", timedelta()),

@@ -11,7 +11,8 @@ from homeassistant.const import EVENT_STATE_CHANGED, EVENT_STATE_REPORTED
 from homeassistant.core import Event, callback
 from homeassistant.helpers import entity_registry as er
 
-from .rig import Rig, print_row, relay, run
+from .rig import Rig, relay, run
+from .table import print_head, print_row
 
 MINUTES = 3
 _CODE = {"ripple_control": "custom_components/ripple_control/", "automation": "components/automation/"}
@@ -42,8 +43,7 @@ async def _benchmark(rig: Rig) -> None:
     sys.setprofile(watch)
     await asyncio.sleep(MINUTES * 60)
     sys.setprofile(None)
-    print_row("", "times woken", "states written")
-    print_row(*["---"] * 3)
+    print_head("", "times woken", "states written")
     for name in _CODE:
         print_row(name, len(seconds_awake[name]), writes[name])
 

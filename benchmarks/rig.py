@@ -6,7 +6,6 @@ from dataclasses import dataclass
 import logging
 from pathlib import Path
 import socket
-import sys
 from tempfile import TemporaryDirectory
 from typing import Any
 
@@ -78,8 +77,3 @@ async def _async_run(
         await benchmark(Rig(hass, entry))
     finally:
         await hass.async_stop()
-
-
-def print_row(*cells: object) -> None:
-    """Print a row of a Markdown table."""
-    sys.stdout.write(f"| {' | '.join(map(str, cells))} |\n")

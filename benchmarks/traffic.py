@@ -76,7 +76,8 @@ def schedule(
 ) -> list[Sent]:
     """Return random telegrams that fill the time."""
     stretch = 50 / conditions.frequency if conditions.locked else 1
-    sent, time = [], rng.uniform(2, 4)
+    sent: list[Sent] = []
+    time = rng.uniform(2, 4)
     level = rng.uniform(*levels)
     while True:
         level = level if conditions.crowded else rng.uniform(*levels)
@@ -125,7 +126,7 @@ def waveform(
         _disturb(wave, rate, rng)
     wave += tones(sent, times, cycles if conditions.locked else None, rng)
     wave += rng.standard_normal(len(times)) * conditions.noise / 100 * np.sqrt(rate / 4)
-    return (np.round(wave * conditions.full_scale * 32768) / 32768).astype(np.float32)
+    return np.asarray(np.round(wave * conditions.full_scale * 32768) / 32768, np.float32)
 
 
 def _disturb(wave: Wave, rate: int, rng: np.random.Generator) -> None:
@@ -140,6 +141,16 @@ def _disturb(wave: Wave, rate: int, rng: np.random.Generator) -> None:
         since = np.arange(length) / rate
         ringing = np.exp(-since / 0.003) * np.cos(2 * pi * rng.uniform(100, 1000) * since)
         wave[first : first + length] += 0.3 * rng.choice((-1, 1)) * (ringing if rng.integers(2) else 1)
+
+
+def mixed_into(
+    recording: NDArray[np.float32], rate: int, sent: list[Sent], rng: np.random.Generator
+) -> NDArray[np.float32]:
+    """Return a recording of a 50 Hz mains with telegrams added, each at its level of the fundamental at the time."""
+    times = np.arange(len(recording)) / rate
+    cycles = (recording * np.exp(2j * pi * 50 * times))[: len(times) // rate * rate].reshape(-1, rate // 5)
+    amplitude = np.interp(times, (np.arange(len(cycles)) + 0.5) / 5, 2 * np.abs(cycles.mean(axis=1)))
+    return np.asarray(recording + amplitude * tones(sent, times, None, rng), np.float32)
 
 
 def score(sent: list[Sent], heard: list[tuple[str, float, tuple[int, ...]]]) -> tuple[int, int]:

@@ -55,7 +55,7 @@ class BandSplitter:
         bands.real, bands.imag = parts[: len(bands)], parts[len(bands) :]
         return bands
 
-    def noise_power(self, band: int, then: NDArray[np.complex128]) -> float:
+    def noise_power(self, band: int, then: NDArray[np.inexact]) -> float:
         """Return a band's mean power after the filter `then`, for white noise of a unit sine's power in each hertz."""
         spread = np.zeros((len(then) - 1) * self._hop + 1, complex)
         spread[:: self._hop] = then[::-1]

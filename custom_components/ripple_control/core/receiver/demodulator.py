@@ -63,7 +63,9 @@ class Demodulator:
     def __init__(self, rate: float, carriers: Sequence[float], mains: int) -> None:
         self._mains = mains
         self._count = len(carriers)
-        guards = sorted({_guard_for(carrier, carriers, mains, rate) for carrier in carriers})
+        guards = list(
+            dict.fromkeys(each for carrier in carriers for each in _guards_for(carrier, carriers, mains, rate))
+        )
         centres = [*(carrier * sum(_LOCKED_RANGE) / 2 for carrier in carriers), *guards]
         self._splitter = BandSplitter(rate, [mains, *centres])
         self.frame_rate = self._splitter.frame_rate
@@ -158,10 +160,15 @@ def _harmonics_beside(hertz: float, mains: int) -> tuple[int, int]:
     return floor(hertz / mains), floor(hertz / mains) + 1
 
 
-def _guard_for(carrier: float, carriers: Sequence[float], mains: int, rate: float) -> float:
-    """Return the nearest frequency that lies midway between two harmonics and is clear of every carrier."""
+def _guards_for(carrier: float, carriers: Sequence[float], mains: int, rate: float) -> list[float]:
+    """Return the two nearest frequencies that lie midway between harmonics, clear of every carrier.
+
+    One would not do: a square click has nothing at the multiples of one frequency.
+    """
+
+    def unfitness(hertz: float) -> tuple[bool, float]:
+        return any(abs(hertz - each) < _GUARD_DISTANCE * mains for each in carriers), abs(hertz - carrier)
+
     midways = [(harmonic + 0.5) * mains for harmonic in range(1, int(rate / 2 / mains))]
-    return min(
-        midways,
-        key=lambda hertz: (any(abs(hertz - each) < _GUARD_DISTANCE * mains for each in carriers), abs(hertz - carrier)),
-    )
+    nearest, second = sorted(midways, key=unfitness)[:2]
+    return [nearest] if unfitness(second)[0] else [nearest, second]

@@ -8,19 +8,21 @@ from math import inf
 from ..reports import Command, Telegram
 from ..telegrams import Address, Listener, System
 from ..telegrams.decabit import LAST_POSITION, SLOT
-from ..telegrams.telenerg import START_LENGTH
+from ..telegrams.telenerg import PULSE_BEGINS, PULSE_ENDS, START_LENGTH
 from .pulses import WEAKEST_START, Pulse
 
-_NO_PULSE = 0.35
+_NO_PULSE = 0.45
 _SURE_PULSE = (0.6, 1.7)
 """Shares of the start pulse's level."""
 _SHORTEST_TONE = 0.25
+_LENGTH_TOLERANCE = 0.15
 _SURE_START = 0.47
 """Just after a pulse that was too weak, the next may be of the same telegram, and must not be taken for a start."""
 _WARY_FOR = 4.0
-_START_OVER_NOISE = 12
+START_OVER_NOISE = 12
 """The least level of a start pulse, in multiples of the noise in a root hertz."""
 _TELENERG_START = 0.75 * START_LENGTH
+_TELENERG_PULSE = PULSE_ENDS - PULSE_BEGINS
 _DECABIT_FRAME = (LAST_POSITION + 1) * SLOT
 _STARTS_KEPT = 64
 
@@ -30,7 +32,7 @@ class Judge:
 
     def __init__(self, system: System, addresses: Mapping[str, Address]) -> None:
         self._system = system
-        self._listener = Listener(system, addresses)
+        self._listener = Listener(system, addresses, sure_starts=True)
         self._starts: deque[Pulse] = deque(maxlen=_STARTS_KEPT)
         self._wary_until = -inf
 
@@ -47,13 +49,12 @@ class Judge:
         if not self._would_start(pulse):
             return self._belongs(pulse)
         weakest = _SURE_START if pulse.rise < self._wary_until else WEAKEST_START
-        if pulse.level >= weakest and pulse.level >= _START_OVER_NOISE * noise():
+        if pulse.level >= weakest and pulse.level >= START_OVER_NOISE * noise():
             self._starts.append(pulse)
             return True
         if pulse.fall - pulse.rise >= _SHORTEST_TONE:
             self._wary_until = pulse.fall + _WARY_FOR
-        if self._system is System.TELENERG and self.is_busy:
-            self.drop()
+            self.drop(pulse.fall)
         return False
 
     def _would_start(self, pulse: Pulse) -> bool:
@@ -69,17 +70,21 @@ class Judge:
             return True
         is_blip = share < _SURE_PULSE[0] and pulse.fall - pulse.rise < _SHORTEST_TONE
         if share >= _NO_PULSE and not is_blip:
-            self.drop()
+            self.drop(pulse.fall)
         return False
 
     def hear(self, pulse: Pulse) -> list[Command | Telegram]:
-        return self._with_levels(self._listener.edge(pulse.rise, True) + self._listener.edge(pulse.fall, False))
+        rise, fall = pulse.rise, pulse.fall
+        if self._system is System.TELENERG and abs(fall - rise - _TELENERG_PULSE) < _LENGTH_TOLERANCE:
+            # Its length is known, and its middle is less moved by noise than either edge.
+            rise, fall = (rise + fall - _TELENERG_PULSE) / 2, (rise + fall + _TELENERG_PULSE) / 2
+        return self._with_levels(self._listener.edge(rise, True) + self._listener.edge(fall, False))
 
     def advance(self, time: float) -> list[Command | Telegram]:
         return self._with_levels(self._listener.advance(time))
 
-    def drop(self) -> None:
-        self._listener.reset()
+    def drop(self, until: float) -> None:
+        self._listener.missed(until)
 
     def _with_levels(self, reports: list[Command | Telegram]) -> list[Command | Telegram]:
         return [self._with_level(report) if isinstance(report, Telegram) else report for report in reports]

@@ -17,10 +17,13 @@ WEAKEST_START = 0.38
 _RISE_SPAN = 4
 _LOOK_BACK = 30
 _LONGEST_PULSE = 460
-_FALLING_EDGE = 9
 _LATEST_ONSET = 12
 _RISING = 1.1
 _NEARLY_RISEN = 0.7
+_FALLEN = 0.52
+_PLATEAU = 0.72
+"""The quantile of a pulse's frames that is its level. The edges of a short pulse make up over half of them."""
+_RECIPROCALS = 1 / np.arange(1, _LONGEST_PULSE + 1, dtype=np.float32)
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,9 +37,10 @@ class Pulse:
 
 @dataclass(frozen=True, slots=True)
 class Unreadable:
-    """From this time we were deaf, or the tone had no clear start or end."""
+    """We went deaf or could hear again, or a tone would not end."""
 
-    time: float
+    since: float
+    until: float
 
 
 class PulseFinder:
@@ -71,47 +75,50 @@ class PulseFinder:
         levels, hears = self._levels, self._hears
         late, early = slice(_RISE_SPAN, None), slice(None, -_RISE_SPAN)
         onsets = levels[late] > np.maximum(levels[early] * np.float32(_RISING), FLOOR)
-        goes_deaf = hears[_RISE_SPAN - 1 : -1] > hears[late]
-        starts = np.flatnonzero(onsets | goes_deaf) + _RISE_SPAN
+        hearing_changes = hears[_RISE_SPAN - 1 : -1] != hears[late]
+        starts = np.flatnonzero(onsets | hearing_changes) + _RISE_SPAN
         self.in_pulse = False
         while (index := starts.searchsorted(self._cursor)) < len(starts):
             self._cursor = onset = int(starts[index])
+            if hears[onset] != hears[onset - 1]:
+                self._cursor += 1
+                yield Unreadable(self._time(onset), self._time(onset))
+                continue
             span = levels[onset : onset + _LONGEST_PULSE]
-            peaks = np.maximum.accumulate(span)
-            ended = span <= peaks / 2
+            # Noise lifts the peak, and the rising edge lowers the mean. The pulse's level lies between.
+            heights = (np.maximum.accumulate(span) + span.cumsum() * _RECIPROCALS[: len(span)]) / 2
+            ended = span <= heights * _FALLEN
             length = int(ended.argmax())
             if ended[length]:
                 self._cursor = onset + length + 1
-                yield self._pulse(onset, onset + length, peaks[: length + 1])
+                yield self._pulse(onset, onset + length)
             elif len(span) == _LONGEST_PULSE:
                 self._cursor = onset + _LONGEST_PULSE
-                yield Unreadable(self._time(onset))
+                yield Unreadable(self._time(onset), self._time(self._cursor))
             else:
                 self.in_pulse = True
                 return
         self._cursor = max(self._cursor, len(levels))
 
-    def _pulse(self, onset: int, end: int, peaks: Samples) -> Pulse | Unreadable:
-        levels, half = self._levels, float(peaks[-1]) / 2
-        last_fall, self._last_fall = self._last_fall, end
+    def _pulse(self, onset: int, end: int) -> Pulse | Unreadable:
+        levels = self._levels
+        first, self._last_fall = max(onset - _LOOK_BACK, self._last_fall, 0), end
         if not self._hears[end]:
-            return Unreadable(self._time(onset))
-        first = max(onset - _LOOK_BACK, last_fall, 0)
-        before = levels[first : onset + int(peaks.searchsorted(peaks[-1] * _NEARLY_RISEN)) + 1]
-        below = np.flatnonzero(before < half)
-        if len(below) and self._hears[first + below[-1]]:
-            rise = self._crossing(first + int(below[-1]), half)
-        elif first == last_fall and not len(below):
-            rise = first + int(before.argmin())
-        else:
-            return Unreadable(self._time(onset))
-        plateau = levels[(int(rise) + end) // 2 : end - _FALLING_EDGE]
-        level = float(plateau.sum()) / len(plateau) if len(plateau) else 2 * half
-        return Pulse(self._time(rise), self._time(self._crossing(end - 1, half)), level)
+            return Unreadable(self._time(onset), self._time(end))
+        span = levels[onset:end]
+        level = float(np.sort(span)[int(len(span) * _PLATEAU)])
+        top = onset + int((span >= level * _NEARLY_RISEN).argmax())
+        low = np.flatnonzero(levels[first : top + 1] < level / 2)
+        before_rise = first + int(low[-1] if len(low) else levels[first : top + 1].argmin())
+        if not self._hears[before_rise]:
+            return Unreadable(self._time(onset), self._time(end))
+        before_fall = end - 1 - int((span[::-1] >= level / 2).argmax())
+        return Pulse(self._crossing(before_rise, level / 2), self._crossing(before_fall, level / 2), level)
 
     def _crossing(self, frame: int, level: float) -> float:
+        """Return the time, between a frame and the next, that is nearest to a level."""
         here, there = self._levels[frame : frame + 2].tolist()
-        return frame + float((level - here) / (there - here))
+        return self._time(frame + min(max((level - here) / (there - here or 1), 0), 1))
 
     def _time(self, frame: float) -> float:
         return self._first_time + (self._passed + frame) / self._frame_rate

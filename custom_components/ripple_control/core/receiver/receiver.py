@@ -13,13 +13,15 @@ from ..reports import Command, Telegram
 from ..telegrams import Address
 from .decimator import Samples
 from .demodulator import Demodulator, Frames, fits
-from .judge import Judge
+from .judge import START_OVER_NOISE, Judge
 from .pulses import Pulse, PulseFinder, Unreadable
 from .tuning import HIGHEST_CARRIER, HIGHEST_RATE, LOWEST_CARRIER, LOWEST_RATE, USUAL_CARRIERS, Carrier
 
 _IDLE_BATCH = 0.25
 """Seconds of samples to gather between pulses. No pulse is this short, so none ends unseen."""
 _RECENT_FRAMES = 100
+_WEAKEST_SIGNAL = 0.55
+"""In per cent: the least that the network promises (guide 5.3)."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -92,19 +94,21 @@ class Receiver:
     @property
     def reading(self) -> Reading:
         def recent(name: str) -> Samples:
-            return np.concatenate([getattr(frames, name) for frames in self._recent])[-_RECENT_FRAMES:]
+            values: Samples = np.concatenate([getattr(frames, name) for frames in self._recent])
+            return values[-_RECENT_FRAMES:]
 
         if not self._recent:
             return Reading()
         amplitude = _median(recent("amplitude"))
         if not _median(recent("has_mains")):
             return Reading(amplitude=amplitude)
+        noise = _noise(recent("noise_power"))
         return Reading(
             has_mains=True,
             amplitude=amplitude,
             frequency=_median(recent("frequency")),
-            noise=_noise(recent("noise_power")),
-            can_hear=bool(_median(recent("hears"))),
+            noise=noise,
+            can_hear=bool(_median(recent("hears"))) and noise * START_OVER_NOISE <= _WEAKEST_SIGNAL,
         )
 
     def feed(self, samples: Samples) -> list[Command | Telegram]:
@@ -121,7 +125,7 @@ class Receiver:
         reports = self._take(np.zeros(0, np.float32))
         for tuner in self._tuners:
             if tuner.finder.in_pulse:
-                tuner.judge.drop()
+                tuner.judge.drop(self.seconds)
             reports += tuner.judge.advance(inf)
         return reports
 
@@ -153,8 +157,8 @@ class Receiver:
 
     def _judge(self, tuner: _Tuner, found: Pulse | Unreadable) -> list[Command | Telegram]:
         if isinstance(found, Unreadable):
-            reports = tuner.judge.advance(found.time)
-            tuner.judge.drop()
+            reports = tuner.judge.advance(found.since)
+            tuner.judge.drop(found.until)
             return reports
         reports = tuner.judge.advance(found.rise)
         if not tuner.judge.believes(found, lambda: self._noise_before(found.fall)):

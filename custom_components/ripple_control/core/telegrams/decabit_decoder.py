@@ -38,12 +38,11 @@ class _Reading:
     def missing(self) -> int:
         return PULSES_IN_WORD - len(self.pulses)
 
-    @property
-    def settles_at(self) -> float:
+    def settles_at(self, *, checks_stop_bit: bool) -> float:
         """When silence has ruled out a further pulse: one that completes the word, or one too many."""
-        if self.missing:
-            return self.clock.latest(LAST_POSITION * SLOT)
-        return -inf if self.slot == STOP_BIT else self.clock.latest(STOP_BIT * SLOT)
+        if self.slot == STOP_BIT and not self.missing:
+            return -inf
+        return self.clock.latest((STOP_BIT if checks_stop_bit and not self.missing else LAST_POSITION) * SLOT)
 
     def after_rise(self, time: float) -> Iterator["_Reading"]:
         if self.missing:
@@ -63,8 +62,9 @@ class _Reading:
 class DecabitDecoder:
     """Turns pulses into commands for the given channels, in the order of their labels."""
 
-    def __init__(self, addresses: Mapping[str, DecabitAddress]) -> None:
+    def __init__(self, addresses: Mapping[str, DecabitAddress], *, sure_starts: bool) -> None:
         self.dropped = 0
+        self._sure_starts = sure_starts
         self._commands = _commands_by_pulses(addresses)
         self._high = False
         self._readings: list[_Reading] = []
@@ -79,7 +79,7 @@ class DecabitDecoder:
         if self._high:
             return self._start + longest(STOP_BIT * SLOT) if self._readings else None
         if self._readings:
-            return max(reading.settles_at for reading in self._readings)
+            return max(reading.settles_at(checks_stop_bit=not self._sure_starts) for reading in self._readings)
         return self._quiet_since + _LONGEST_GAP_IN_TELEGRAM if self._held else None
 
     def wake(self) -> list[Command | Telegram]:
@@ -126,6 +126,10 @@ class DecabitDecoder:
         self._start = self._deaf_until = -inf
         # The traffic that was cut off may still be running, and the clock may be a new one: no silence is known.
         self._quiet_since = inf if self._in_doubt else -inf
+
+    def doubt_from(self, time: float) -> None:
+        self._doubt()
+        self._quiet_since = time
 
     def _follow(self, readings: list[_Reading]) -> None:
         if readings:

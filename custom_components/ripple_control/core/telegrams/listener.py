@@ -16,8 +16,9 @@ class Listener:
     Each command is given once, as it becomes certain. A report of the whole telegram follows when that ends.
     """
 
-    def __init__(self, system: System, addresses: Mapping[str, Address]) -> None:
-        self._decoder = _decoder_for(system, addresses)
+    def __init__(self, system: System, addresses: Mapping[str, Address], *, sure_starts: bool = False) -> None:
+        """A source that tells a real tone from noise has `sure_starts`, so nothing need wait to confirm one."""
+        self._decoder = _decoder_for(system, addresses, sure_starts)
         self._last_edge = -inf
         self._high_since: float | None = None
 
@@ -56,6 +57,12 @@ class Listener:
             reports += self._decoder.wake()
         return reports
 
+    def missed(self, until: float) -> None:
+        """A tone may have sounded unread up to this time, so what follows it may be the rest of a telegram."""
+        self.reset()
+        if isinstance(self._decoder, DecabitDecoder):
+            self._decoder.doubt_from(until)
+
     def reset(self) -> None:
         """Edges may have been missed: drop the telegram in progress, and whatever it withheld."""
         self._decoder.reset()
@@ -63,11 +70,15 @@ class Listener:
         self._high_since = None
 
 
-def _decoder_for(system: System, addresses: Mapping[str, Address]) -> TelenergDecoder | DecabitDecoder:
+def _decoder_for(
+    system: System, addresses: Mapping[str, Address], sure_starts: bool
+) -> TelenergDecoder | DecabitDecoder:
     ordered = [(label, addresses[label]) for label in sorted(addresses, key=_natural_order)]
     if system == System.TELENERG:
-        return TelenergDecoder({label: address for label, address in ordered if isinstance(address, TelenergAddress)})
-    return DecabitDecoder({label: address for label, address in ordered if isinstance(address, DecabitAddress)})
+        telenerg = {label: address for label, address in ordered if isinstance(address, TelenergAddress)}
+        return TelenergDecoder(telenerg, sure_starts=sure_starts)
+    decabit = {label: address for label, address in ordered if isinstance(address, DecabitAddress)}
+    return DecabitDecoder(decabit, sure_starts=sure_starts)
 
 
 def _natural_order(label: str) -> list[tuple[str, int]]:

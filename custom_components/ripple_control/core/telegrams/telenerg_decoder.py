@@ -105,8 +105,9 @@ class _Reading:
 class TelenergDecoder:
     """Turns pulses into commands for the given channels, in the order of their labels."""
 
-    def __init__(self, addresses: Mapping[str, TelenergAddress]) -> None:
+    def __init__(self, addresses: Mapping[str, TelenergAddress], *, sure_starts: bool) -> None:
         self.dropped = 0
+        self._sure_starts = sure_starts
         self._addresses = addresses
         self._rise: float | None = None
         self._reading: _Reading | None = None
@@ -176,7 +177,7 @@ class TelenergDecoder:
 
         if self._select(reading):
             reports += self._finish_interrupted()
-            if restarts:
+            if restarts or self._sure_starts:
                 return reports + reading.finish()
             self._interrupted = reading
             return reports

@@ -1,0 +1,115 @@
+"""The receiver at 48 kHz: beside band-pass filters and beside just reading the file, then live, then its memory."""
+
+from collections.abc import Callable
+import os
+from pathlib import Path
+import subprocess
+import sys
+from tempfile import TemporaryDirectory
+from time import process_time, sleep
+import wave
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.signal import butter, sosfilt
+
+from custom_components.ripple_control.core.cli.recording import decode_file
+from custom_components.ripple_control.core.cli.signal_arguments import Tuning
+from custom_components.ripple_control.core.networks import load_networks
+from custom_components.ripple_control.core.receiver.receiver import Receiver
+
+from .table import print_head, print_row
+from .traffic import WORST_HARMONICS, Conditions, Sent, score, waveform
+
+RATE = 48_000
+SECONDS = 600
+LIVE_SECONDS = 120
+LIVE_BLOCK = 0.04
+_RUNS = 5
+_WAV_HEADER = 44
+_TUNING = Tuning(load_networks()["orion"])
+_ONE_A_MINUTE = [
+    Sent("decabit", 60 * minute + 5, (2, 3, 4, 7, 10), 1)
+    if minute % 2
+    else Sent("telenerg", 60 * minute + 5, (1, 3, 5, 6, 7, 11, 13, 15, 19, 21), 1)
+    for minute in range(SECONDS // 60)
+]
+
+
+def _read(path: Path) -> NDArray[np.float32]:
+    return np.fromfile(path, "<i2", offset=_WAV_HEADER).astype(np.float32)
+
+
+def _band_passes(path: Path) -> None:
+    samples = _read(path)
+    smoothing = butter(1, 5, fs=RATE, output="sos")
+    for hertz in (50, 175, 317):
+        band = sosfilt(butter(2, (hertz - 4, hertz + 4), "bandpass", fs=RATE, output="sos"), samples)
+        sosfilt(smoothing, np.abs(band))
+
+
+def _decode(path: Path) -> None:
+    telegrams = decode_file(path, _TUNING)
+    if score(_ONE_A_MINUTE, [(each.system, each.time, each.pulses) for each in telegrams]) != (len(_ONE_A_MINUTE), 0):
+        message = "the telegrams were not decoded"
+        raise RuntimeError(message)
+
+
+def _processor_seconds(work: Callable[[Path], object], path: Path) -> float:
+    start = process_time()
+    work(path)
+    return process_time() - start
+
+
+def _compare(path: Path) -> None:
+    works = {"read into floats": _read, "three band-passes with envelopes": _band_passes, "the whole decode": _decode}
+    runs = [[_processor_seconds(work, path) for work in works.values()] for _ in range(_RUNS)]
+    seconds = np.median(runs, axis=0)
+    print_head("ten minutes at 48 kHz", "processor, ms", "times the decode")
+    for name, taken in zip(works, seconds, strict=True):
+        print_row(name, f"{taken * 1000:.0f}", f"{taken / seconds[-1]:.2f}")
+
+
+def _live(samples: NDArray[np.float32]) -> None:
+    """Feed blocks at the pace of a sound card, so that the processor's caches go as cold as they would."""
+    receiver, spent = Receiver(RATE, _TUNING.addresses), 0.0
+    for block in np.split(samples[: LIVE_SECONDS * RATE], round(LIVE_SECONDS / LIVE_BLOCK)):
+        sleep(LIVE_BLOCK)
+        start = process_time()
+        receiver.feed(block)
+        spent += process_time() - start
+    sys.stdout.write(f"\nLive, with a telegram a minute: {100 * spent / LIVE_SECONDS:.2f} % of a core\n\n")
+
+
+def _peak_megabytes(path: Path, hours: int) -> float:
+    """Pipe the recording over and over to the command, behind a header that gives no length."""
+    recording = path.read_bytes()
+    header = recording[:4] + b"\xff" * 4 + recording[8 : _WAV_HEADER - 4] + b"\xff" * 4
+    command = [str(Path(sys.executable).with_name("ripple-control")), "decode", "-"]
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.DEVNULL) as process:  # noqa: S603
+        assert process.stdin  # noqa: S101
+        process.stdin.write(header)
+        for _ in range(hours * 3600 // SECONDS):
+            process.stdin.write(memoryview(recording)[_WAV_HEADER:])
+        status = Path(f"/proc/{process.pid}/status").read_text()
+    return int(status.partition("VmHWM:")[2].split()[0]) / 1024
+
+
+def _main() -> None:
+    samples = waveform(_ONE_A_MINUTE, SECONDS, RATE, Conditions(harmonics=WORST_HARMONICS), np.random.default_rng(1))
+    with TemporaryDirectory() as folder:
+        path = Path(folder, "mains.wav")
+        with wave.open(str(path), "wb") as file:
+            file.setparams((1, 2, RATE, 0, "NONE", ""))
+            file.writeframes((samples * 32768).astype("<i2").tobytes())
+        _compare(path)
+        _live(samples)
+        print_head("hours through the command", "peak memory, MB")
+        for hours in (1, 10):
+            print_row(hours, f"{_peak_megabytes(path, hours):.0f}")
+
+
+if __name__ == "__main__":
+    if os.environ.get("OPENBLAS_NUM_THREADS") != "1":
+        sys.exit("Set OPENBLAS_NUM_THREADS=1: the comparison is for one thread.")
+    _main()
