@@ -43,6 +43,12 @@ views:
             entity: input_button.wall_button
             hide_state: true
             tap_action: { action: toggle }
+          - type: tile
+            entity: sensor.software_receiver_health
+            name: Receiver
+          - type: tile
+            entity: sensor.software_receiver_mains_frequency
+            name: Mains
       - type: grid
         cards:
           - type: heading
@@ -65,17 +71,11 @@ views:
             entity: binary_sensor.peak_period
             name: Peak period
           - type: tile
-            entity: sensor.software_receiver_health
-            name: Receiver
-          - type: tile
             entity: sensor.software_receiver_last_telegram
             name: Last telegram
           - type: tile
             entity: sensor.software_receiver_signal_level
             name: Signal level
-          - type: tile
-            entity: sensor.software_receiver_mains_frequency
-            name: Mains
           - type: history-graph
             hours_to_show: 0.1
             entities:

@@ -68,3 +68,12 @@ async def test_a_site_is_set_up_in_the_forms(page, demo):
     await page.get_by_text("Nothing", exact=True).click()
     await expect(page.get_by_text("it cannot see an emergency")).to_be_visible()
     demo.wait_for("switch.flat_boost", "off")
+
+
+async def test_an_input_that_fails_at_once_is_named_in_the_form(page, demo):
+    await page.goto(f"{demo.url}/config/integrations/integration/ripple_control")
+    await page.get_by_text("Add source").first.click()
+    await page.get_by_text("A sound card that listens to the mains").click()
+    await page.locator("ha-selector-text input").fill(str(demo.folder / "absent"))
+    await page.get_by_role("button", name="Submit").click()
+    await expect(page.get_by_text("There is no named pipe")).to_be_visible()

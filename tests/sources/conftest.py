@@ -1,5 +1,6 @@
 import pytest
 
+from custom_components.ripple_control.flows import source_waveform
 from custom_components.ripple_control.sources import serial
 from custom_components.ripple_control.sources.waveform import source as waveform
 from tests.sources.ports import Pty, Server
@@ -30,6 +31,7 @@ async def server(socket_enabled, quick_ports):
 @pytest.fixture
 def quick_inputs(monkeypatch):
     monkeypatch.setattr(waveform, "RETRY_GAPS", (0.05,))
+    monkeypatch.setattr(source_waveform, "SECONDS_OF_PROGRESS", 0)
 
 
 @pytest.fixture

@@ -22,6 +22,8 @@ from ..sources.waveform.inputs import InputLostError, is_pipe
 from ..sources.waveform.listening import listening
 from .steps import Answers, Form, FormError, Steps, choice, number, reading
 
+SECONDS_OF_PROGRESS = 1.0
+"""At the least. The frontend spins for ever on a progress step that ended before it was shown."""
 _TUNING = "tuning"
 _CARRIER = number(LOWEST_CARRIER, HIGHEST_CARRIER, UnitOfFrequency.HERTZ, step=0.01)
 _SYSTEMS = SelectSelector(
@@ -100,6 +102,10 @@ class WaveformSteps[ResultT: FlowResult[Any, Any]](Steps[ResultT]):
         return await self.async_step_listen()
 
     async def _async_hear(self) -> Status | InputLostError:
+        heard, _ = await asyncio.gather(self._async_first_status(), asyncio.sleep(SECONDS_OF_PROGRESS))
+        return heard
+
+    async def _async_first_status(self) -> Status | InputLostError:
         try:
             async with listening(self.hass, self._waveform, {}) as next_news:
                 while not isinstance(news := await next_news(), Status):

@@ -17,7 +17,8 @@ RATE = 4000
 _TO_STEREO = "pan=stereo|FL=FL+FC|FR=FR+FC"
 """Unlike `-ac 2`, this keeps a mono input's level, so that clipping still shows."""
 _OUTPUT = ("-vn", "-af", f"aformat=flt,{_TO_STEREO}", "-ar", str(RATE), "-f", "f32le", "-flush_packets", "1", "pipe:1")
-_MOST_BYTES = 2**20
+_BYTES_PER_READ = 2**16
+_LARGEST_PIPE = 2**20
 _KEPT_OF_COMPLAINTS = 4096
 _MILLISECONDS_PER_READ = 100
 
@@ -61,14 +62,14 @@ def open_pipe(text: str, config: Config) -> Iterator[Input]:
     def read() -> bytes:
         if not poller.poll(_MILLISECONDS_PER_READ):
             return b""
-        if data := os.read(pipe, _MOST_BYTES):
+        if data := os.read(pipe, _BYTES_PER_READ):
             return data
         raise InputLostError("input_ended")
 
     try:
         # What was waiting in the pipe is of unknown age, and an old on must not lift an off.
         with suppress(BlockingIOError):
-            os.read(pipe, _MOST_BYTES)
+            os.read(pipe, _LARGEST_PIPE)
         yield Input(read=read, sample_type="<i2", full_scale=2**15, sides=1)
     finally:
         os.close(pipe)
@@ -106,7 +107,7 @@ class _Outputs:
             self._poller.register(pipe, select.POLLIN)
 
     def read(self) -> bytes:
-        ready = {pipe: os.read(pipe, _MOST_BYTES) for pipe, _ in self._poller.poll(_MILLISECONDS_PER_READ)}
+        ready = {pipe: os.read(pipe, _BYTES_PER_READ) for pipe, _ in self._poller.poll(_MILLISECONDS_PER_READ)}
         self._complaints = (self._complaints + ready.get(self._errors, b""))[-_KEPT_OF_COMPLAINTS:]
         if ready.get(self._samples) == ready.get(self._errors) == b"":
             if cause := cause_of_failure(self._complaints.decode(errors="replace")):

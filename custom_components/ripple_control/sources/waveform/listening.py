@@ -27,7 +27,7 @@ type News = Command | Telegram | Status
 SECONDS_TO_OPEN = 15
 SECONDS_TO_STALL = 5
 """An input has stalled when a second of samples takes this long to come."""
-_SECONDS_PER_BLOCK = 0.025
+_SECONDS_PER_BLOCK = 0.04
 _FFMPEG = "ffmpeg"
 
 

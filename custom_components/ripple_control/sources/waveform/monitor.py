@@ -51,8 +51,8 @@ class Monitor:
         samples = np.frombuffer(data[:whole], origin.sample_type).astype(np.float32)
         samples /= origin.full_scale
         # A stream of floats can hold anything, and one sample that is no number would stay in the filters.
-        samples[np.isnan(samples)] = 0
-        return samples.clip(-1, 1).reshape(-1, origin.sides)
+        np.fmin(np.fmax(samples, -1), 1, out=samples)
+        return samples.reshape(-1, origin.sides)
 
     def _end_second(self) -> Status | None:
         second = np.concatenate(self._blocks)
