@@ -80,8 +80,7 @@ def _listen(live: Live, tuning: Tuning, publisher: Publisher) -> None:
             receiver = receiver or Receiver(block.rate, tuning.addresses, carriers=tuning.carriers, mains=tuning.mains)
             reports = receiver.feed(block.samples)
         else:
-            # No telegram can be read across a gap of unknown length.
-            reports = receiver.finish() if receiver else []
-            receiver = None
+            # Dropped, not finished: the gap may hide the pulse that overrides a master on.
+            receiver, reports = None, []
         commands = [report for report in reports if isinstance(report, Command)]
         publisher.update(time.monotonic(), commands, can_hear=receiver is not None and receiver.reading.can_hear)

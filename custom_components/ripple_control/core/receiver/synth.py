@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 from ..errors import InputError
 from ..telegrams.encoder import Transmission
+from .demodulator import fits
 from .tuning import USUAL_CARRIERS, Carrier
 
 _AMPLITUDE = 0.5
@@ -14,8 +15,6 @@ _HARMONICS = {1: 1.0, 3: 0.015, 5: 0.02}
 _RINGING = 0.05
 """The injector's time constant, in seconds."""
 _BLOCK = 2**16
-_USABLE = 0.45
-"""The highest tone that a sample rate can carry, as a fraction of that rate."""
 
 
 class Mains:
@@ -31,7 +30,7 @@ class Mains:
         self._steady = {
             order * frequency: _AMPLITUDE * share
             for order, share in _HARMONICS.items()
-            if order * frequency <= _USABLE * rate
+            if fits(order * frequency, rate)
         }
         self._seconds = 0.0
         self._made = 0
@@ -44,14 +43,9 @@ class Mains:
     def send(self, transmission: Transmission) -> NDArray[np.float32]:
         """The mains for the whole duration of a telegram."""
         hertz = self._hertz[transmission.system]
-        if hertz > _USABLE * self._rate:
-            raise InputError(
-                "rate_too_low",
-                "a carrier of {carrier} Hz needs at least {least} samples a second, not {rate}",
-                carrier=f"{hertz:g}",
-                least=f"{np.ceil(hertz / _USABLE):.0f}",
-                rate=str(self._rate),
-            )
+        if not fits(hertz, self._rate):
+            template = "a sample rate of {rate} Hz is too low for a carrier of {carrier} Hz"
+            raise InputError("rate_too_low", template, rate=str(self._rate), carrier=f"{hertz:g}")
         start = self._seconds
         self._envelopes.setdefault(hertz, 0)
         parts = [self._until(time, None if rises else hertz) for time, rises in transmission.edges(start)]
