@@ -5,6 +5,7 @@ from contextlib import closing, contextmanager
 import os
 from queue import Queue
 from select import select
+import signal
 import socket
 import subprocess
 import sys
@@ -132,8 +133,10 @@ def test_a_command_missed_in_an_outage_is_sent_afterwards(broker):
         play(process, telegram())
         play(process, telegram(NIGHT_OFF))
         wait_for(process.stdout, b"104 20 off")
+        process.send_signal(signal.SIGSTOP)  # or it might be back before the subscriber
         asyncio.run(broker.start())
         with subscribed(broker) as until:
+            process.send_signal(signal.SIGCONT)
             wait_for(process.stderr, b"the broker works again")
             play(process, tone(50, 1) / 2)
             assert ("104 20 on", False) not in until("104 20 off")

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+import numpy as np
 
 from ..errors import InputError
 from ..receiver.pulses import FLOOR, WEAKEST_START
@@ -42,25 +43,14 @@ def _draw(axes: Axes, sketch: Sketch, carrier: Carrier) -> None:
     unit, unit_name = (1, "seconds") if outline.seconds <= _LONGEST_IN_SECONDS else (_MINUTE, "minutes")
     times, levels = outline.points
     axes.plot(times / unit, levels, color="tab:blue", linewidth=1, label="envelope")
-    axes.hlines(
-        [pulse.level / 2 for pulse in pulses],
-        [pulse.rise / unit for pulse in pulses],
-        [pulse.fall / unit for pulse in pulses],
-        color="tab:orange",
-        linewidth=4,
-        label="pulse, timed at half its level",
-    )
+    # One line, broken by NaN: an object for each pulse would take too much memory.
+    edges = np.array([(pulse.rise, pulse.fall, np.nan) for pulse in pulses]).ravel()
+    halves = np.repeat([pulse.level / 2 for pulse in pulses], 3)
+    label = "pulse, timed at half its level"
+    axes.plot(edges / unit, halves, color="tab:orange", linewidth=4, solid_capstyle="butt", label=label)
     axes.axhline(WEAKEST_START, color="tab:red", linestyle="--", linewidth=0.8, label="weakest start pulse")
     axes.axhline(FLOOR, color="tab:gray", linestyle=":", linewidth=0.8, label="ignored below")
-    captioned = -inf
-    for telegram in sketch.telegrams:
-        if telegram.system != carrier.system:
-            continue
-        axes.axvline(telegram.time / unit, color="tab:green", linewidth=0.8)
-        if telegram.time - captioned >= outline.seconds / _CAPTIONS_ACROSS:
-            captioned = telegram.time
-            place = (telegram.time / unit, 0.97)
-            axes.text(*place, _caption(telegram), transform=axes.get_xaxis_transform(), va="top", size=8, clip_on=True)
+    _mark(axes, [each for each in sketch.telegrams if each.system == carrier.system], outline.seconds, unit)
     # Scaled to the pulses, since a glitch can be far higher.
     top = _HEADROOM * max([2 * WEAKEST_START, *(pulse.level for pulse in pulses)])
     axes.set(xlim=(0, outline.seconds / unit), ylim=(0, top), xlabel=unit_name, ylabel="% of the mains")
@@ -68,8 +58,22 @@ def _draw(axes: Axes, sketch: Sketch, carrier: Carrier) -> None:
     axes.set_title(title, loc="left", fontsize=10, parse_math=False)
 
 
+def _mark(axes: Axes, telegrams: Sequence[Telegram], seconds: float, unit: int) -> None:
+    """Mark where each telegram began, and name as many as there is room for."""
+    along_the_top = axes.get_xaxis_transform()
+    starts = [telegram.time / unit for telegram in telegrams]
+    axes.plot(starts, [0.97] * len(starts), "v", color="tab:green", transform=along_the_top, label="telegram")
+    captioned = -inf
+    for telegram in telegrams:
+        if telegram.time - captioned >= seconds / _CAPTIONS_ACROSS:
+            captioned = telegram.time
+            axes.text(
+                captioned / unit, 0.92, _caption(telegram), transform=along_the_top, va="top", size=8, clip_on=True
+            )
+
+
 def _caption(telegram: Telegram) -> str:
     if not telegram.commands:
-        return " no known channel"
+        return "no known channel"
     first, *others = telegram.commands
-    return f" {first.label} {state_word(first.on)}" + (f"\n and {len(others)} more" if others else "")
+    return f"{first.label} {state_word(first.on)}" + (f"\nand {len(others)} more" if others else "")

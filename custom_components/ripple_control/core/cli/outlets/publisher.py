@@ -48,13 +48,11 @@ class _Queue:
     def send(self, label: str | None, line: str) -> None:
         self.unsent.pop(label, None)
         self.unsent[label] = line
-        self.flush()
-
-    def flush(self) -> None:
-        for label, line in list(self.unsent.items()):
-            if not self.outlet.send(line, is_status=label is _STATUS):
-                return
-            del self.unsent[label]
+        # Taken out first, so that an interrupt just after a line has gone cannot make it go twice.
+        waiting, self.unsent = self.unsent, {}
+        for key, text in waiting.items():
+            if self.unsent or not self.outlet.send(text, is_status=key is _STATUS):
+                self.unsent[key] = text
 
 
 class Publisher:
