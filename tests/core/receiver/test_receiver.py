@@ -164,6 +164,16 @@ def test_an_off_that_may_have_been_missed_withholds_the_masters_on(damage, rng):
     assert decode(samples) == [Command("02 A 10", True)]
 
 
+@pytest.mark.parametrize("at", np.arange(25, 26, 0.1))
+@pytest.mark.parametrize("block", [None, 30])
+def test_clicks_that_come_together_cost_no_telegram(at, block, rng):
+    sent = Sent("telenerg", 2, MASTER_ON_BUT_02_A_11, 0.55)
+    samples = waveform([sent], 30, RATE, Conditions(), rng)
+    for click in (round(at * RATE), round(at * RATE) + 70):
+        samples[click : click + 5] += 0.15
+    assert scored([sent], decode(samples, block=block)) == (1, 0)
+
+
 def test_a_tone_that_never_ends_costs_no_later_telegram(rng):
     stuck = [Sent("decabit", 2 + 6.6 * number, tuple(range(1, 11)), 1) for number in range(3)]
     later = Sent("decabit", 40, E1_OFF["decabit"], 1)

@@ -14,9 +14,10 @@ class Decimator:
         self._filters, length = taps.shape
         self._step = step
         self._phases = length // step
-        self._weights = np.ascontiguousarray(taps.reshape(-1, step), dtype=np.float32)
+        by_phase = taps.reshape(self._filters, self._phases, step).transpose(2, 1, 0)
+        self._weights = np.ascontiguousarray(by_phase.reshape(step, -1), dtype=np.float32)
         self._part_row: Samples = np.empty(0, np.float32)
-        self._products: Samples = np.empty((len(self._weights), 0), np.float32)
+        self._products: Samples = np.empty((0, self._weights.shape[1]), np.float32)
 
     def feed(self, samples: Samples) -> Samples:
         """Return the outputs that these samples complete, in a row for each filter."""
@@ -24,19 +25,20 @@ class Decimator:
         if len(samples) < to_fill:
             self._part_row = np.concatenate((self._part_row, samples))
             return np.empty((self._filters, 0), np.float32)
-        kept, first_rows = self._products.shape[1], int(to_fill > 0)
+        # The samples are multiplied where they lie: joining them to the last block's would cost as much again.
+        kept, first_rows = len(self._products), int(to_fill > 0)
         rows = (len(samples) - to_fill) // self._step
         end = to_fill + rows * self._step
-        products = np.empty((len(self._weights), kept + first_rows + rows), np.float32)
-        products[:, :kept] = self._products
+        products = np.empty((kept + first_rows + rows, self._weights.shape[1]), np.float32)
+        products[:kept] = self._products
         if first_rows:
-            products[:, kept] = self._weights @ np.concatenate((self._part_row, samples[:to_fill]))
-        np.matmul(self._weights, samples[to_fill:end].reshape(rows, self._step).T, out=products[:, kept + first_rows :])
+            products[kept] = np.concatenate((self._part_row, samples[:to_fill])) @ self._weights
+        np.matmul(samples[to_fill:end].reshape(rows, self._step), self._weights, out=products[kept + first_rows :])
         self._part_row = samples[end:].copy()
-        count = max(products.shape[1] - self._phases + 1, 0)
-        self._products = products[:, count:].copy()
-        by_phase = products.reshape(self._filters, self._phases, products.shape[1])
-        outputs = by_phase[:, 0, :count].copy()
+        count = max(len(products) - self._phases + 1, 0)
+        self._products = products[count:].copy()
+        by_phase = products.reshape(len(products), self._phases, self._filters)
+        outputs = by_phase[:count, 0].copy()
         for phase in range(1, self._phases):
-            outputs += by_phase[:, phase, phase : phase + count]
-        return outputs
+            outputs += by_phase[phase : phase + count, phase]
+        return outputs.T

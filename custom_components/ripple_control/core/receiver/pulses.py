@@ -18,6 +18,7 @@ _RISE_SPAN = 4
 _LOOK_BACK = 30
 _LONGEST_PULSE = 460
 _LATEST_ONSET = 12
+_LONGEST_BRIDGE = 12
 _RISING = 1.1
 _NEARLY_RISEN = 0.7
 _FALLEN = 0.52
@@ -55,6 +56,7 @@ class PulseFinder:
         """Frames before those that are kept. The other positions count from the first that is kept."""
         self._cursor = _RISE_SPAN
         self._last_fall = -_LOOK_BACK
+        self._frames_deaf = 0
         self.in_pulse = False
 
     @property
@@ -63,6 +65,7 @@ class PulseFinder:
         return self._time(self._cursor - _LATEST_ONSET)
 
     def feed(self, levels: Samples, hears: NDArray[np.bool_]) -> list[Pulse | Unreadable]:
+        levels, hears = self._bridged(levels, hears)
         dropped = max(min(self._cursor, len(self._levels)) - _LOOK_BACK, 0)
         self._levels = np.concatenate((self._levels[dropped:], levels))
         self._hears = np.concatenate((self._hears[dropped:], hears))
@@ -70,6 +73,18 @@ class PulseFinder:
         self._cursor -= dropped
         self._last_fall -= dropped
         return list(self._find())
+
+    def _bridged(self, levels: Samples, hears: NDArray[np.bool_]) -> tuple[Samples, NDArray[np.bool_]]:
+        """Hold the level through a deafness that is too short to hide a pulse, as when two clicks come together."""
+        if hears.all():
+            self._frames_deaf = 0
+            return levels, hears
+        frames = np.arange(len(hears))
+        last_heard = np.maximum.accumulate(np.where(hears, frames, -1 - self._frames_deaf))
+        self._frames_deaf = int(frames[-1] - last_heard[-1])
+        bridged = frames - last_heard <= _LONGEST_BRIDGE
+        held = np.where(last_heard >= 0, levels[np.maximum(last_heard, 0)], self._levels[-1:].sum())
+        return held * bridged, bridged
 
     def _find(self) -> Iterator[Pulse | Unreadable]:
         levels, hears = self._levels, self._hears
