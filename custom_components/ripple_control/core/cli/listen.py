@@ -17,6 +17,9 @@ from .extras import require_extra
 from .outlets.publisher import Outlet, Publisher, StandardOutput
 from .signal_arguments import Tuning, add_signal_arguments, find_tuning, sample_rate
 
+_SECONDS_BETWEEN_READINGS = 0.5
+"""A reading costs more than decoding a small block does."""
+
 
 def add_arguments(parser: ArgumentParser) -> None:
     """Declare the subcommand's arguments."""
@@ -41,6 +44,7 @@ def run(args: Namespace) -> int:
         live = stack.enter_context(closing(_follow(args)))
         publisher = Publisher([*_open_outlets(args, stack), StandardOutput()])
         try:
+            publisher.update(time.monotonic(), can_hear=False)
             _listen(live, tuning, publisher)
         except InputError as error:
             raise InputError("listen_input", "the input cannot be used: {cause}", cause=str(error)) from error
@@ -75,12 +79,15 @@ def _open_outlets(args: Namespace, stack: ExitStack) -> Iterator[Outlet]:
 
 def _listen(live: Live, tuning: Tuning, publisher: Publisher) -> None:
     receiver: Receiver | None = None
+    looked = 0.0
     for block in live:
-        if block:
-            receiver = receiver or Receiver(block.rate, tuning.addresses, carriers=tuning.carriers, mains=tuning.mains)
-            reports = receiver.feed(block.samples)
-        else:
+        if block is None:
             # Dropped, not finished: the gap may hide the pulse that overrides a master on.
-            receiver, reports = None, []
-        commands = [report for report in reports if isinstance(report, Command)]
-        publisher.update(time.monotonic(), commands, can_hear=receiver is not None and receiver.reading.can_hear)
+            receiver, looked = None, 0
+            publisher.update(time.monotonic(), can_hear=False)
+            continue
+        receiver = receiver or Receiver(block.rate, tuning.addresses, carriers=tuning.carriers, mains=tuning.mains)
+        commands = [report for report in receiver.feed(block.samples) if isinstance(report, Command)]
+        if commands or receiver.seconds - looked >= _SECONDS_BETWEEN_READINGS:
+            looked = receiver.seconds
+            publisher.update(time.monotonic(), commands, can_hear=receiver.reading.can_hear)
