@@ -1,12 +1,14 @@
 """The receiver at 48 kHz: beside band-pass filters and beside just reading the file, then live, then its memory."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 import os
 from pathlib import Path
 import subprocess
 import sys
 from tempfile import TemporaryDirectory
 from time import process_time, sleep
+from typing import IO, cast
 import wave
 
 import numpy as np
@@ -16,7 +18,6 @@ from scipy.signal import butter, sosfilt
 from custom_components.ripple_control.core.cli.recording import decode_file
 from custom_components.ripple_control.core.cli.signal_arguments import Tuning
 from custom_components.ripple_control.core.networks import load_networks
-from custom_components.ripple_control.core.receiver.receiver import Receiver
 
 from .table import print_head, print_row
 from .traffic import WORST_HARMONICS, Conditions, Sent, score, waveform
@@ -26,6 +27,7 @@ SECONDS = 600
 LIVE_SECONDS = 120
 LIVE_BLOCK = 0.04
 _RUNS = 5
+_START_UP = 3
 _WAV_HEADER = 44
 _TUNING = Tuning(load_networks()["orion"])
 _ONE_A_MINUTE = [
@@ -70,29 +72,39 @@ def _compare(path: Path) -> None:
         print_row(name, f"{taken * 1000:.0f}", f"{taken / seconds[-1]:.2f}")
 
 
-def _live(samples: NDArray[np.float32]) -> None:
-    """Feed blocks at the pace of a sound card, so that the processor's caches go as cold as they would."""
-    receiver, spent = Receiver(RATE, _TUNING.addresses), 0.0
-    for block in np.split(samples[: LIVE_SECONDS * RATE], round(LIVE_SECONDS / LIVE_BLOCK)):
-        sleep(LIVE_BLOCK)
-        start = process_time()
-        receiver.feed(block)
-        spent += process_time() - start
-    sys.stdout.write(f"\nLive, with a telegram a minute: {100 * spent / LIVE_SECONDS:.2f} % of a core\n\n")
+@contextmanager
+def _command(name: str, recording: bytes) -> Iterator[tuple[IO[bytes], Path]]:
+    """Run a command on standard input, behind a header that gives no length. Give that input and its `/proc` folder."""
+    command = [str(Path(sys.executable).with_name("ripple-control")), name, "-"]
+    quiet = subprocess.DEVNULL
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=quiet, stderr=quiet) as process:  # noqa: S603
+        pipe = cast("IO[bytes]", process.stdin)
+        pipe.write(recording[:4] + b"\xff" * 4 + recording[8 : _WAV_HEADER - 4] + b"\xff" * 4)
+        yield pipe, Path(f"/proc/{process.pid}")
 
 
-def _peak_megabytes(path: Path, hours: int) -> float:
-    """Pipe the recording over and over to the command, behind a header that gives no length."""
-    recording = path.read_bytes()
-    header = recording[:4] + b"\xff" * 4 + recording[8 : _WAV_HEADER - 4] + b"\xff" * 4
-    command = [str(Path(sys.executable).with_name("ripple-control")), "decode", "-"]
-    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.DEVNULL) as process:  # noqa: S603
-        assert process.stdin  # noqa: S101
-        process.stdin.write(header)
+def _live_share(recording: bytes) -> float:
+    """Feed `listen` at the pace of a sound card, and return its share of a core once it has started."""
+
+    def spent(folder: Path) -> float:
+        return sum(int(task.read_text().split()[0]) for task in folder.glob("task/*/schedstat")) / 1e9
+
+    size = round(LIVE_BLOCK * RATE) * 2
+    with _command("listen", recording) as (pipe, folder):
+        for block in range(round((_START_UP + LIVE_SECONDS) / LIVE_BLOCK)):
+            if block == round(_START_UP / LIVE_BLOCK):
+                before = spent(folder)
+            pipe.write(recording[_WAV_HEADER + block * size : _WAV_HEADER + (block + 1) * size])
+            pipe.flush()
+            sleep(LIVE_BLOCK)
+        return (spent(folder) - before) / LIVE_SECONDS
+
+
+def _peak_megabytes(recording: bytes, hours: int) -> float:
+    with _command("decode", recording) as (pipe, folder):
         for _ in range(hours * 3600 // SECONDS):
-            process.stdin.write(memoryview(recording)[_WAV_HEADER:])
-        status = Path(f"/proc/{process.pid}/status").read_text()
-    return int(status.partition("VmHWM:")[2].split()[0]) / 1024
+            pipe.write(memoryview(recording)[_WAV_HEADER:])
+        return int((folder / "status").read_text().partition("VmHWM:")[2].split()[0]) / 1024
 
 
 def _main() -> None:
@@ -103,10 +115,11 @@ def _main() -> None:
             file.setparams((1, 2, RATE, 0, "NONE", ""))
             file.writeframes((samples * 32768).astype("<i2").tobytes())
         _compare(path)
-        _live(samples)
+        recording = path.read_bytes()
+        sys.stdout.write(f"\nLive, with a telegram a minute: {100 * _live_share(recording):.2f} % of a core\n\n")
         print_head("hours through the command", "peak memory, MB")
         for hours in (1, 10):
-            print_row(hours, f"{_peak_megabytes(path, hours):.0f}")
+            print_row(hours, f"{_peak_megabytes(recording, hours):.0f}")
 
 
 if __name__ == "__main__":

@@ -133,9 +133,10 @@ def test_a_command_is_given_within_300_ms_of_its_end(conditions, sent, rng):
     """This counts samples, not the test's own time. They come in blocks of 40 ms, as from a sound card."""
     samples = waveform([sent], 28, RATE, conditions, rng)
     end = sent.bursts[-1][1] if sent.system == "telenerg" else sent.time + 6.6
-    receiver = Receiver(RATE, ADDRESSES)
-    fed = next(at + 40 for at in range(0, len(samples), 40) if receiver.feed(samples[at : at + 40]))
-    assert fed / RATE <= end + 0.3
+    for start in range(0, 360, 45):
+        receiver = Receiver(RATE, ADDRESSES)
+        fed = next(at + 40 for at in range(start, len(samples), 40) if receiver.feed(samples[at : at + 40]))
+        assert fed / RATE <= end + 0.3
 
 
 @pytest.mark.parametrize(

@@ -72,6 +72,9 @@ class PulseFinder:
         self._passed += dropped
         self._cursor -= dropped
         self._last_fall -= dropped
+        if self._levels.max() <= FLOOR and self._hears.all():
+            self._cursor = max(self._cursor, len(self._levels))
+            return []
         return list(self._find())
 
     def _bridged(self, levels: Samples, hears: NDArray[np.bool_]) -> tuple[Samples, NDArray[np.bool_]]:

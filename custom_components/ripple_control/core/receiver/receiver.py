@@ -17,8 +17,9 @@ from .judge import START_OVER_NOISE, Judge
 from .pulses import Pulse, PulseFinder, Unreadable
 from .tuning import HIGHEST_CARRIER, HIGHEST_RATE, LOWEST_CARRIER, LOWEST_RATE, USUAL_CARRIERS, Carrier
 
-_IDLE_BATCH = 0.25
+_IDLE_BATCH = 0.33
 """Seconds of samples to gather between pulses. No pulse is this short, so none ends unseen."""
+_PULSE_BATCH = 0.035
 _RECENT_FRAMES = 100
 _WEAKEST_SIGNAL = 0.55
 """In per cent: the least that the network promises (guide 5.3)."""
@@ -74,6 +75,7 @@ class Receiver:
             for each in self.carriers
         ]
         self._batch: list[Samples] = []
+        self._in_pulse = False
         self._samples = self._samples_taken = self._frames = self._mains_frames = 0
         self._recent: list[Frames] = []
         self._noise_powers: Samples = np.zeros(0, np.float32)
@@ -115,7 +117,7 @@ class Receiver:
         """Take samples, full scale 1. Each command is given as it becomes certain, and each telegram as it ends."""
         self._samples += len(samples)
         waiting = self._samples - self._samples_taken
-        if waiting < _IDLE_BATCH * self._rate and not any(tuner.finder.in_pulse for tuner in self._tuners):
+        if waiting < self._rate * (_PULSE_BATCH if self._in_pulse else _IDLE_BATCH):
             self._batch.append(samples.copy())
             return []
         return self._take(samples)
@@ -145,6 +147,7 @@ class Receiver:
             for found in tuner.finder.feed(levels, frames.hears):
                 reports += self._judge(tuner, found)
             reports += tuner.judge.advance(tuner.finder.settled)
+        self._in_pulse = any(tuner.finder.in_pulse for tuner in self._tuners)
         return reports
 
     def _remember(self, frames: Frames) -> None:
