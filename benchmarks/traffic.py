@@ -53,6 +53,8 @@ class Conditions:
     """In a root hertz."""
     clicks_and_dips: bool = False
     locked: bool = False
+    ringing: float | None = None
+    """The injector's time constant. If not given, it is drawn from 40 to 80 ms."""
     full_scale: float = 0.5
     crowded: bool = False
     """Decabit telegrams back to back, and each Telenerg one ended by a restart."""
@@ -97,15 +99,18 @@ def schedule(
         time += length * stretch
 
 
-def tones(sent: list[Sent], times: Wave, cycles: Wave | None, rng: np.random.Generator) -> Wave:
-    """Return the injectors' share of the waveform. With the mains' own `cycles` they are locked to it."""
+def tones(
+    sent: list[Sent], times: Wave, cycles: Wave | None, rng: np.random.Generator, ringing: float | None = None
+) -> Wave:
+    """Return the injectors' share of the waveform. With the mains' own `cycles` they are locked to it, timing too."""
     wave = np.zeros(len(times))
+    clock = times if cycles is None else cycles / cycles[0] * times[1]
     for system, hertz in CARRIERS.items():
         keyed = np.zeros(len(times))
         for telegram in (each for each in sent if each.system == system):
             for burst in telegram.bursts:
-                keyed[slice(*np.searchsorted(times, burst))] = telegram.level / 100
-        kept = np.exp(-times[1] / rng.uniform(0.04, 0.08))
+                keyed[slice(*np.searchsorted(clock, burst))] = telegram.level / 100
+        kept = np.exp(-times[1] / (ringing or rng.uniform(0.04, 0.08)))
         turns = hertz * times if cycles is None else LOCKED_MULTIPLES[system] * cycles
         wave += lfilter([1 - kept], [1, -kept], keyed) * np.sin(2 * pi * (turns + rng.random()))
     return wave
@@ -124,7 +129,7 @@ def waveform(
             wave += level / 100 * np.sin(2 * pi * (harmonic * cycles + rng.random()))
     if conditions.clicks_and_dips:
         _disturb(wave, rate, rng)
-    wave += tones(sent, times, cycles if conditions.locked else None, rng)
+    wave += tones(sent, times, cycles if conditions.locked else None, rng, conditions.ringing)
     wave += rng.standard_normal(len(times)) * conditions.noise / 100 * np.sqrt(rate / 4)
     return np.asarray(np.round(wave * conditions.full_scale * 32768) / 32768, np.float32)
 

@@ -11,6 +11,7 @@ import subprocess
 import sys
 from threading import Thread
 
+import numpy as np
 from paho.mqtt import client as paho
 import pytest
 
@@ -208,6 +209,20 @@ def test_a_serial_port_that_is_plugged_in_again_gets_what_it_missed(tmp_path, mo
             publisher.update(3, can_hear=True)
 
             assert [second.readline() for _ in range(4)] == [b"\n", b"03 A 11 off\n", b"52 off\n", b"online 60\n"]
+
+
+@pytest.mark.parametrize(("gain", "online"), [(0.5, True), (2, False)])
+def test_a_clipped_input_is_never_online(gain, online):
+    mains = np.clip(gain * np.sin(2 * np.pi * 50 * np.arange(5 * RATE) / RATE), -0.999, 0.999)
+    with listening("-", "--raw", str(RATE)) as process:
+        output, _ = process.communicate(pcm(mains), timeout=PATIENCE)
+    assert (b"online" in output) is online
+
+
+def test_a_rate_that_would_leave_a_carrier_out_is_refused():
+    with listening("-", "--raw", "400") as process:
+        output, complaint = process.communicate(bytes(4000), timeout=PATIENCE)
+    assert (process.returncode, b"online" in output, b"--carrier" in complaint) == (2, False, True)
 
 
 def test_the_promise_is_kept_and_a_command_never_hides_an_offline(capsys):

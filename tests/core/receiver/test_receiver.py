@@ -7,6 +7,7 @@ import wave
 
 import numpy as np
 import pytest
+from scipy.signal import butter, sosfilt
 
 from benchmarks import traffic
 from benchmarks.traffic import CARRIERS, CONDITIONS, Conditions, Sent, mixed_into, schedule, score, waveform
@@ -173,6 +174,53 @@ def test_clicks_that_come_together_cost_no_telegram(at, block, rng):
     for click in (round(at * RATE), round(at * RATE) + 70):
         samples[click : click + 5] += 0.15
     assert scored([sent], decode(samples, block=block)) == (1, 0)
+
+
+@pytest.mark.parametrize("step", [1, 1.5, 3])
+@pytest.mark.parametrize("ringing", [0.04, 0.08])
+def test_an_off_just_before_a_restart_is_neither_lost_nor_late(step, ringing, rng):
+    first, restart = (
+        Sent("telenerg", 2, MASTER_ON_BUT_02_A_11, 0.55),
+        Sent("telenerg", 25.75, E1_OFF["telenerg"], 0.55 * step),
+    )
+    samples = waveform([first, restart], 55, RATE, Conditions(ringing=ringing), rng)
+    assert scored([first, restart], decode(samples)) == (2, 0)
+    if step == 1:
+        receiver = Receiver(RATE, ADDRESSES)
+        assert Command("02 A 11", False) in receiver.feed(samples[:25_950])
+
+
+@pytest.mark.parametrize("slides_to", [47, 52])
+@pytest.mark.parametrize("start", [2, 20, 45])
+def test_an_injector_that_is_locked_to_a_sliding_mains(slides_to, start, rng):
+    sent = Sent("telenerg", start, (1, 3, 5, 6, 7, 11, 13, 15, 50), 0.55)
+    conditions = Conditions(harmonics=traffic.WORST_HARMONICS, slides_to=slides_to, locked=True)
+    assert [each.pulses for each in telegrams(decode(waveform([sent], 110, RATE, conditions, rng)))] == [sent.pulses]
+
+
+@pytest.mark.parametrize(("catches_up", "commands"), [(True, [Command("03 A 11", False)]), (False, [])])
+def test_a_live_input_that_loses_a_second_turns_no_off_into_an_on(catches_up, commands, rng):
+    samples = waveform([Sent("telenerg", 2, E1_OFF["telenerg"], 1)], 30, RATE, Conditions(), rng)
+    receiver, reports = Receiver(RATE, ADDRESSES), []
+    for at in range(0, len(samples), 40):
+        stalled = 20_000 <= at < 21_000
+        if catches_up or not stalled:
+            reports += receiver.feed(samples[at : at + 40], arrived=21 if stalled else at / RATE)
+    assert reports == commands
+
+
+@pytest.mark.parametrize("fault", ["a steady tone", "noise around one carrier", "gaps"])
+def test_it_does_not_claim_to_hear_through(fault, rng):
+    samples, seconds = waveform([], 20, RATE, Conditions(), rng), np.arange(20 * RATE) / RATE
+    if fault == "gaps":
+        samples[seconds % 3 < 0.4] = 0
+    elif fault == "a steady tone":
+        samples += 0.002 * np.sin(2 * np.pi * 176 * seconds)
+    else:
+        samples += sosfilt(butter(6, (260, 400), "bandpass", fs=RATE, output="sos"), rng.normal(0, 0.008, len(samples)))
+    receiver = Receiver(RATE, {})
+    receiver.feed(samples)
+    assert (receiver.reading.has_mains, receiver.reading.can_hear) == (True, False)
 
 
 def test_a_tone_that_never_ends_costs_no_later_telegram(rng):

@@ -6,7 +6,10 @@ from contextlib import ExitStack, closing, suppress
 import signal
 import time
 
+import numpy as np
+
 from ..errors import InputError
+from ..receiver.condition import MOST_CLIPPED, RAIL
 from ..receiver.ffmpeg import input_arguments
 from ..receiver.receiver import Receiver
 from ..reports import Command
@@ -86,8 +89,18 @@ def _listen(live: Live, tuning: Tuning, publisher: Publisher) -> None:
             receiver, looked = None, 0
             publisher.update(time.monotonic(), can_hear=False)
             continue
-        receiver = receiver or Receiver(block.rate, tuning.addresses, carriers=tuning.carriers, mains=tuning.mains)
-        commands = [report for report in receiver.feed(block.samples) if isinstance(report, Command)]
+        receiver = receiver or _receiver_for(block.rate, tuning)
+        commands = [report for report in receiver.feed(block.samples, time.monotonic()) if isinstance(report, Command)]
         if commands or receiver.seconds - looked >= _SECONDS_BETWEEN_READINGS:
             looked = receiver.seconds
-            publisher.update(time.monotonic(), commands, can_hear=receiver.reading.can_hear)
+            clipped = np.count_nonzero(np.abs(block.samples) >= RAIL) > MOST_CLIPPED * len(block.samples)
+            publisher.update(time.monotonic(), commands, can_hear=receiver.reading.can_hear and not clipped)
+
+
+def _receiver_for(rate: int, tuning: Tuning) -> Receiver:
+    """Sites count on all that an `online` receiver was told to hear, so no carrier may be left out."""
+    receiver = Receiver(rate, tuning.addresses, carriers=tuning.carriers, mains=tuning.mains)
+    if receiver.carriers != tuning.carriers:
+        template = "{rate} samples a second cannot carry every carrier; raise the rate, or name one with --carrier"
+        raise InputError("listen_rate", template, rate=str(rate))
+    return receiver

@@ -7,6 +7,7 @@ from math import inf
 SILENCE = 1e-6
 """Of full scale. Any real converter hisses more than this, with or without a signal."""
 FAINTEST = 0.01
+RAIL = 0.99
 MOST_CLIPPED = 0.02
 _LOOKS_TO_CHANGE = 2
 _LOOKS_BETWEEN_FAULTS = 10

@@ -48,8 +48,10 @@ class Frames:
     has_mains: NDArray[np.bool_]
     amplitude: Samples
     frequency: Samples
-    noise_power: Samples
-    """In per cent squared for each hertz. Each value is a single draw: take the median of many."""
+    locked_lead: Samples
+    """Above zero where a carrier follows the mains rather than runs free, in a row for each."""
+    noise_powers: Samples
+    """In per cent squared for each hertz, in a row for each guard band. Take the median of many."""
 
 
 def fits(carrier: float, rate: float) -> bool:
@@ -103,19 +105,20 @@ class Demodulator:
         total, sizes, turns = _running_sum(np.stack((belief, belief * size, belief * turn)))
         frequency = turns / total * np.float32(self.frame_rate / (2 * pi))
         mains_droop = np.exp(np.float32(-self._splitter.droop) * np.minimum((frequency - self._mains) ** 2, 100))
-        tones = self._tones(cleared[: self._count, 1:-1] * belief, turn, frequency)
+        free, locked = self._tones(cleared[: self._count, 1:-1] * belief, turn, frequency)
         amplitude = sizes / total / mains_droop
         middle = slice(_FRAMES_IN_MEAN // 2, _FRAMES_IN_MEAN // 2 + len(total))
         lowest, highest = (self._mains * share for share in _MAINS_RANGE)
         is_mains = (amplitude > _FAINTEST_MAINS) & (frequency > lowest) & (frequency < highest)
         hears = is_mains & (total > _LEAST_BELIEF * _FRAMES_IN_MEAN)
         return Frames(
-            levels=tones * (hears * (100 * mains_droop) / (sizes + _TINY)),
+            levels=np.maximum(free, locked) * (hears * (100 * mains_droop) / (sizes + _TINY)),
             hears=hears,
             has_mains=is_mains & (guards[0, middle] < _NOISIEST_MAINS**2),
             amplitude=amplitude,
-            frequency=frequency,
-            noise_power=guards[0, middle] / np.float32(self._noise_bandwidth),
+            frequency=np.where(is_mains, frequency, np.float32(self._mains)),
+            locked_lead=locked - free,
+            noise_powers=guards[:, middle] / np.float32(self._noise_bandwidth),
         )
 
     def _without_harmonics(self, bands: Bands, turn: Samples, growth: Samples) -> Bands:
@@ -136,7 +139,7 @@ class Demodulator:
         apart = self._harmonics[:, np.newaxis, : self._count] * frequency - hertz
         lower, upper = np.sin(apart * np.float32(pi / self.frame_rate))
         droop = np.exp(np.float32(-self._splitter.droop) * (hertz - self._centres) ** 2)
-        tones: Samples = (np.abs(sums) / np.maximum(4 * np.abs(lower * upper) * droop, _LEAST_GAIN)).max(axis=0)
+        tones: Samples = np.abs(sums) / np.maximum(4 * np.abs(lower * upper) * droop, _LEAST_GAIN)
         return tones
 
 

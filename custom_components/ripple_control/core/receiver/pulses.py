@@ -22,6 +22,10 @@ _LONGEST_BRIDGE = 12
 _RISING = 1.1
 _NEARLY_RISEN = 0.7
 _FALLEN = 0.52
+_NOTCH = 0.65
+_NOTCH_FRAMES = slice(30, 62)
+"""A restart comes 100 ms after a Telenerg pulse, and a ringing injector only dips between the two."""
+_SHORTEST_SHOULDER = 33
 _PLATEAU = 0.72
 """The quantile of a pulse's frames that is its level. The edges of a short pulse make up over half of them."""
 _RECIPROCALS = 1 / np.arange(1, _LONGEST_PULSE + 1, dtype=np.float32)
@@ -104,12 +108,14 @@ class PulseFinder:
                 continue
             span = levels[onset : onset + _LONGEST_PULSE]
             # Noise lifts the peak, and the rising edge lowers the mean. The pulse's level lies between.
-            heights = (np.maximum.accumulate(span) + span.cumsum() * _RECIPROCALS[: len(span)]) / 2
-            ended = span <= heights * _FALLEN
+            peaks = np.maximum.accumulate(span)
+            fallen = (peaks + span.cumsum() * _RECIPROCALS[: len(span)]) * (_FALLEN / 2)
+            fallen[_NOTCH_FRAMES] = peaks[_NOTCH_FRAMES] * _NOTCH
+            ended = span <= fallen
             length = int(ended.argmax())
             if ended[length]:
                 self._cursor = onset + length + 1
-                yield self._pulse(onset, onset + length)
+                yield from self._pulses(onset, onset + length)
             elif len(span) == _LONGEST_PULSE:
                 self._cursor = onset + _LONGEST_PULSE
                 yield Unreadable(self._time(onset), self._time(self._cursor))
@@ -117,6 +123,17 @@ class PulseFinder:
                 self.in_pulse = True
                 return
         self._cursor = max(self._cursor, len(levels))
+
+    def _pulses(self, onset: int, end: int) -> Iterator[Pulse | Unreadable]:
+        """A pulse that runs into a much stronger restart leaves no dip at all, only a shoulder."""
+        span = self._levels[onset:end]
+        step = onset + int((span >= span.max() * _NEARLY_RISEN).argmax())
+        if step - onset >= _SHORTEST_SHOULDER + _RISE_SPAN and self._hears[end]:
+            foot = step - int((np.diff(self._levels[onset : step + 1])[::-1] <= 0).argmax())
+            if foot - onset >= _SHORTEST_SHOULDER and foot < step:
+                yield self._pulse(onset, foot)
+                onset = foot
+        yield self._pulse(onset, end)
 
     def _pulse(self, onset: int, end: int) -> Pulse | Unreadable:
         levels = self._levels
@@ -126,12 +143,15 @@ class PulseFinder:
         span = levels[onset:end]
         level = float(np.sort(span)[int(len(span) * _PLATEAU)])
         top = onset + int((span >= level * _NEARLY_RISEN).argmax())
-        low = np.flatnonzero(levels[first : top + 1] < level / 2)
-        before_rise = first + int(low[-1] if len(low) else levels[first : top + 1].argmin())
+        rising = levels[first : top + 1]
+        # Out of a shallow dip, the edge is a quarter of the way up.
+        edge = max(level / 2, (3 * float(rising.min()) + level) / 4)
+        low = np.flatnonzero(rising < edge)
+        before_rise = first + int(low[-1] if len(low) else 0)
         if not self._hears[before_rise]:
             return Unreadable(self._time(onset), self._time(end))
         before_fall = end - 1 - int((span[::-1] >= level / 2).argmax())
-        return Pulse(self._crossing(before_rise, level / 2), self._crossing(before_fall, level / 2), level)
+        return Pulse(self._crossing(before_rise, edge), self._crossing(before_fall, level / 2), level)
 
     def _crossing(self, frame: int, level: float) -> float:
         """Return the time, between a frame and the next, that is nearest to a level."""

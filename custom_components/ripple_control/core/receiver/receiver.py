@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from math import inf, log, sqrt
+from math import inf
 from typing import Protocol
 
 import numpy as np
@@ -11,32 +11,17 @@ from numpy.typing import NDArray
 from ..errors import InputError
 from ..reports import Command, Telegram
 from ..telegrams import Address
+from .clocks import Pace
 from .decimator import Samples
-from .demodulator import Demodulator, Frames, fits
-from .judge import START_OVER_NOISE, Judge
+from .demodulator import Demodulator, fits
+from .judge import Judge
 from .pulses import Pulse, PulseFinder, Unreadable
+from .recent import Reading, Recent
 from .tuning import HIGHEST_CARRIER, HIGHEST_RATE, LOWEST_CARRIER, LOWEST_RATE, USUAL_CARRIERS, Carrier
 
 _IDLE_BATCH = 0.33
 """Seconds of samples to gather between pulses. No pulse is this short, so none ends unseen."""
 _PULSE_BATCH = 0.035
-_RECENT_FRAMES = 100
-_WEAKEST_SIGNAL = 0.55
-"""In per cent: the least that the network promises (guide 5.3)."""
-
-
-@dataclass(frozen=True, slots=True)
-class Reading:
-    """The input over the last second."""
-
-    has_mains: bool = False
-    amplitude: float = 0
-    """Of the fundamental, as a share of full scale."""
-    frequency: float | None = None
-    noise: float | None = None
-    """In per cent of the fundamental, in a root hertz."""
-    can_hear: bool = False
-    """False when there is no mains, or too much noise to hear a telegram through."""
 
 
 class Trace(Protocol):
@@ -70,15 +55,16 @@ class Receiver:
         self._rate = rate
         self._trace = trace
         self._demodulator = demodulator = Demodulator(rate, [carrier.hertz for carrier in self.carriers], mains)
+        timing = demodulator.first_time, demodulator.frame_rate
+        self._recent = Recent(*timing)
         self._tuners = [
-            _Tuner(each, PulseFinder(demodulator.first_time, demodulator.frame_rate), Judge(each.system, addresses))
-            for each in self.carriers
+            _Tuner(carrier, PulseFinder(*timing), Judge(carrier.system, addresses, self._recent, number))
+            for number, carrier in enumerate(self.carriers)
         ]
+        self._pace = Pace()
         self._batch: list[Samples] = []
         self._in_pulse = False
-        self._samples = self._samples_taken = self._frames = self._mains_frames = 0
-        self._recent: list[Frames] = []
-        self._noise_powers: Samples = np.zeros(0, np.float32)
+        self._samples = self._samples_taken = self._mains_frames = 0
 
     @property
     def seconds(self) -> float:
@@ -95,27 +81,17 @@ class Receiver:
 
     @property
     def reading(self) -> Reading:
-        def recent(name: str) -> Samples:
-            values: Samples = np.concatenate([getattr(frames, name) for frames in self._recent])
-            return values[-_RECENT_FRAMES:]
+        return self._recent.reading
 
-        if not self._recent:
-            return Reading()
-        amplitude = _median(recent("amplitude"))
-        if not _median(recent("has_mains")):
-            return Reading(amplitude=amplitude)
-        noise = _noise(recent("noise_power"))
-        return Reading(
-            has_mains=True,
-            amplitude=amplitude,
-            frequency=_median(recent("frequency")),
-            noise=noise,
-            can_hear=bool(_median(recent("hears"))) and noise * START_OVER_NOISE <= _WEAKEST_SIGNAL,
-        )
+    def feed(self, samples: Samples, arrived: float | None = None) -> list[Command | Telegram]:
+        """Take samples, full scale 1. Each command is given as it becomes certain, and each telegram as it ends.
 
-    def feed(self, samples: Samples) -> list[Command | Telegram]:
-        """Take samples, full scale 1. Each command is given as it becomes certain, and each telegram as it ends."""
+        A live input says when they `arrived`, on a steady clock, so that a loss of samples is noticed.
+        """
         self._samples += len(samples)
+        if arrived is not None and self._pace.has_lost_samples(self.seconds, arrived) and self._recent.count:
+            for tuner in self._tuners:
+                tuner.judge.drop(self.seconds)
         waiting = self._samples - self._samples_taken
         if waiting < self._rate * (_PULSE_BATCH if self._in_pulse else _IDLE_BATCH):
             self._batch.append(samples.copy())
@@ -137,12 +113,15 @@ class Receiver:
         self._samples_taken = self._samples
         if (frames := self._demodulator.feed(samples)) is None:
             return []
-        first = self._frames
-        self._remember(frames)
+        first = self._recent.count
+        self._recent.add(frames)
+        self._mains_frames += int(np.count_nonzero(frames.has_mains))
         reports: list[Command | Telegram] = []
         for tuner, levels in zip(self._tuners, frames.levels, strict=True):
             if self._trace:
-                times = np.arange(first, self._frames) / self._demodulator.frame_rate + self._demodulator.first_time
+                times = (
+                    np.arange(first, self._recent.count) / self._demodulator.frame_rate + self._demodulator.first_time
+                )
                 self._trace.envelope(tuner.carrier, times, levels)
             for found in tuner.finder.feed(levels, frames.hears):
                 reports += self._judge(tuner, found)
@@ -150,30 +129,17 @@ class Receiver:
         self._in_pulse = any(tuner.finder.in_pulse for tuner in self._tuners)
         return reports
 
-    def _remember(self, frames: Frames) -> None:
-        self._frames += len(frames.hears)
-        self._mains_frames += int(np.count_nonzero(frames.has_mains))
-        self._noise_powers = np.concatenate((self._noise_powers[-2 * _RECENT_FRAMES :], frames.noise_power))
-        self._recent.append(frames)
-        while sum(len(each.hears) for each in self._recent[1:]) >= _RECENT_FRAMES:
-            del self._recent[0]
-
     def _judge(self, tuner: _Tuner, found: Pulse | Unreadable) -> list[Command | Telegram]:
         if isinstance(found, Unreadable):
             reports = tuner.judge.advance(found.since)
             tuner.judge.drop(found.until)
             return reports
         reports = tuner.judge.advance(found.rise)
-        if not tuner.judge.believes(found, lambda: self._noise_before(found.fall)):
+        if not tuner.judge.believes(found):
             return reports
         if self._trace:
             self._trace.pulse(tuner.carrier, found)
         return reports + tuner.judge.hear(found)
-
-    def _noise_before(self, time: float) -> float:
-        frame = int((time - self._demodulator.first_time) * self._demodulator.frame_rate)
-        end = len(self._noise_powers) - (self._frames - frame)
-        return _noise(self._noise_powers[max(end - _RECENT_FRAMES, 0) : end + 1])
 
 
 def _usable(carriers: tuple[Carrier, ...], rate: float) -> tuple[Carrier, ...]:
@@ -188,12 +154,3 @@ def _usable(carriers: tuple[Carrier, ...], rate: float) -> tuple[Carrier, ...]:
     if not (usable := tuple(carrier for carrier in carriers if fits(carrier.hertz, rate))):
         raise InputError("rate_too_low", "a sample rate of {rate} Hz is too low for the carrier", rate=f"{rate:g}")
     return usable
-
-
-def _median(values: Samples) -> float:
-    return float(np.partition(values, len(values) // 2)[len(values) // 2])
-
-
-def _noise(powers: Samples) -> float:
-    """The median shrugs off clicks. That of a noise's power is ln 2 of its mean."""
-    return sqrt(_median(powers) / log(2))

@@ -5,7 +5,7 @@ from collections.abc import AsyncIterator, Awaitable, Callable, Mapping
 from contextlib import AbstractContextManager, asynccontextmanager
 from threading import Event, Thread
 from time import monotonic
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.importlib import async_import_module
@@ -22,13 +22,17 @@ from .inputs import Input, InputLostError, is_pipe, open_ffmpeg, open_pipe
 if TYPE_CHECKING:
     from .monitor import Monitor
 
-type News = Command | Telegram | Status
+type News = Command | Telegram | Status | InputError
 
 SECONDS_TO_OPEN = 15
 SECONDS_TO_STALL = 5
 """An input has stalled when a second of samples takes this long to come."""
 _SECONDS_PER_BLOCK = 0.04
 _FFMPEG = "ffmpeg"
+
+
+class _Failure(NamedTuple):
+    error: Exception
 
 
 async def _async_monitor(hass: HomeAssistant, config: WaveformConfig, addresses: Mapping[str, Address]) -> Monitor:
@@ -43,11 +47,11 @@ async def listening(
     hass: HomeAssistant, config: WaveformConfig, addresses: Mapping[str, Address]
 ) -> AsyncIterator[Callable[[], Awaitable[News]]]:
     """Give a way to await the next news, which raises an `InputLostError` at the input's end."""
-    queue: asyncio.Queue[News | Exception] = asyncio.Queue()
+    queue: asyncio.Queue[News | _Failure] = asyncio.Queue()
 
     async def next_news() -> News:
-        if isinstance(news := await queue.get(), Exception):
-            raise news
+        if isinstance(news := await queue.get(), _Failure):
+            raise news.error
         return news
 
     try:
@@ -86,7 +90,7 @@ class _Reader(Thread):
     """Owns the input from its opening to its closing."""
 
     def __init__(
-        self, opening: AbstractContextManager[Input], monitor: Monitor, tell: Callable[[News | Exception], object]
+        self, opening: AbstractContextManager[Input], monitor: Monitor, tell: Callable[[News | _Failure], object]
     ) -> None:
         super().__init__(name=f"{DOMAIN} receiver", daemon=True)
         self._opening = opening
@@ -99,7 +103,7 @@ class _Reader(Thread):
             with self._opening as origin:
                 self._read(origin)
         except Exception as error:  # noqa: BLE001 - raised again on the event loop
-            self._tell(error)
+            self._tell(_Failure(error))
 
     def _read(self, origin: Input) -> None:
         monitor, deadline = self._monitor, monotonic() + SECONDS_TO_OPEN

@@ -2,19 +2,20 @@
 
 from collections.abc import Iterator, Mapping
 from functools import partial
+from time import monotonic
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ...core.config import WaveformConfig
-from ...core.receiver.condition import Look, Status, Watch
+from ...core.errors import InputError
+from ...core.receiver.condition import RAIL, Look, Status, Watch
 from ...core.receiver.receiver import Receiver
 from ...core.receiver.tuning import MAINS_FREQUENCIES
 from ...core.reports import Command, Telegram
 from ...core.telegrams import Address
 from .inputs import RATE, Input
 
-_RAIL = 0.99
 _HERTZ_EITHER_SIDE = 4
 _POWER_TO_CHANGE_SIDES = 4
 
@@ -27,22 +28,25 @@ class Monitor:
         self._receiver = self._new_receiver()
         self._mains = config.mains
         self._watch = Watch()
-        self._side = 0
+        self._side = self._dropped = 0
         self._part_frame = b""
         self._blocks: list[NDArray[np.float32]] = []
         self._missing = RATE
         self.seconds = 0
         """How many whole seconds of samples have come."""
 
-    def feed(self, data: bytes, origin: Input) -> Iterator[Command | Telegram | Status]:
+    def feed(self, data: bytes, origin: Input) -> Iterator[Command | Telegram | Status | InputError]:
         frames = self._frames(data, origin)
         while len(frames):
             block, frames = frames[: self._missing], frames[self._missing :]
-            yield from self._receiver.feed(block[:, self._side])
+            yield from self._receiver.feed(block[:, self._side], monotonic())
             self._blocks.append(block)
             self._missing -= len(block)
             if not self._missing and (status := self._end_second()):
                 yield status
+        dropped_before, self._dropped = self._dropped, self._receiver.dropped
+        if self._dropped > dropped_before:
+            yield InputError("telegram_dropped", "A telegram could not be read with confidence, and was dropped")
 
     def _frames(self, data: bytes, origin: Input) -> NDArray[np.float32]:
         data = self._part_frame + data
@@ -73,7 +77,7 @@ class Monitor:
         side, reading = self._side, self._receiver.reading
         look = Look(
             swing=float(np.ptp(second[:, side])),
-            clipped=float(np.mean(np.abs(second[:, side]) >= _RAIL)),
+            clipped=float(np.mean(np.abs(second[:, side]) >= RAIL)),
             has_mains=reading.has_mains,
             has_other_mains=bool(hum[side] - near[self._mains][side] > power[1:, side].sum() / 2),
             can_hear=reading.can_hear,

@@ -5,6 +5,7 @@ from itertools import chain, repeat
 from time import monotonic
 
 from ...core.config import WaveformConfig
+from ...core.errors import InputError
 from ...core.receiver.condition import Condition, Status
 from ..source import Source
 from .inputs import InputLostError
@@ -39,6 +40,8 @@ class WaveformSource(Source[WaveformConfig]):
             while True:
                 if isinstance(news := await next_news(), Status):
                     self._follow(news)
+                elif isinstance(news, InputError):
+                    self.link.complain(news)
                 else:
                     self.link.report(news)
 
