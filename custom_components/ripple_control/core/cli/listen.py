@@ -20,7 +20,7 @@ from .extras import require_extra
 from .outlets.publisher import Outlet, Publisher, StandardOutput
 from .signal_arguments import Tuning, add_signal_arguments, find_tuning, sample_rate
 
-_SECONDS_BETWEEN_READINGS = 0.5
+_SECONDS_BETWEEN_READINGS = 1
 """A reading costs more than decoding a small block does."""
 
 

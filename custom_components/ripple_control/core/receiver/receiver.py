@@ -20,7 +20,7 @@ from .recent import Reading, Recent
 from .tuning import HIGHEST_CARRIER, HIGHEST_RATE, LOWEST_CARRIER, LOWEST_RATE, USUAL_CARRIERS, Carrier
 
 _IDLE_BATCH = 0.33
-"""Seconds of samples to gather between pulses. No pulse is this short, so none ends unseen."""
+"""Seconds of samples to gather while nothing is urgent. No pulse is this short, so none ends unseen."""
 _PULSE_BATCH = 0.035
 
 
@@ -63,7 +63,7 @@ class Receiver:
         ]
         self._pace = Pace()
         self._batch: list[Samples] = []
-        self._in_pulse = False
+        self._urgent = False
         self._samples = self._samples_taken = self._mains_frames = 0
 
     @property
@@ -93,7 +93,7 @@ class Receiver:
             for tuner in self._tuners:
                 tuner.judge.drop(self.seconds)
         waiting = self._samples - self._samples_taken
-        if waiting < self._rate * (_PULSE_BATCH if self._in_pulse else _IDLE_BATCH):
+        if waiting < self._rate * (_PULSE_BATCH if self._urgent else _IDLE_BATCH):
             self._batch.append(samples.copy())
             return []
         return self._take(samples)
@@ -126,7 +126,8 @@ class Receiver:
             for found in tuner.finder.feed(levels, frames.hears):
                 reports += self._judge(tuner, found)
             reports += tuner.judge.advance(tuner.finder.settled)
-        self._in_pulse = any(tuner.finder.in_pulse for tuner in self._tuners)
+        # Only the end of a pulse within a telegram can be an off.
+        self._urgent = any(tuner.finder.in_pulse and tuner.judge.is_busy for tuner in self._tuners)
         return reports
 
     def _judge(self, tuner: _Tuner, found: Pulse | Unreadable) -> list[Command | Telegram]:
