@@ -25,6 +25,7 @@ _FALLEN = 0.52
 _NOTCH = 0.65
 _NOTCH_FRAMES = slice(30, 62)
 """A restart comes 100 ms after a Telenerg pulse, and a ringing injector only dips between the two."""
+_CLEAR_OF_NOISE = 8
 _SHORTEST_SHOULDER = 33
 _PLATEAU = 0.72
 """The quantile of a pulse's frames that is its level. The edges of a short pulse make up over half of them."""
@@ -110,7 +111,10 @@ class PulseFinder:
             # Noise lifts the peak, and the rising edge lowers the mean. The pulse's level lies between.
             peaks = np.maximum.accumulate(span)
             fallen = (peaks + span.cumsum() * _RECIPROCALS[: len(span)]) * (_FALLEN / 2)
-            fallen[_NOTCH_FRAMES] = peaks[_NOTCH_FRAMES] * _NOTCH
+            # In noise a dip proves nothing. The decoder can still read the two as one, only later.
+            resting = levels[max(onset - _LOOK_BACK, 0) : max(onset - _LOOK_BACK // 2, 1)].max()
+            stands_clear = peaks[_NOTCH_FRAMES] > resting * _CLEAR_OF_NOISE
+            np.copyto(fallen[_NOTCH_FRAMES], peaks[_NOTCH_FRAMES] * _NOTCH, where=stands_clear)
             ended = span <= fallen
             length = int(ended.argmax())
             if ended[length]:
