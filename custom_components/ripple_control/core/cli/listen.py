@@ -95,6 +95,8 @@ def _listen(live: Live, tuning: Tuning, publisher: Publisher) -> None:
             looked = receiver.seconds
             clipped = np.count_nonzero(np.abs(block.samples) >= RAIL) > MOST_CLIPPED * len(block.samples)
             publisher.update(time.monotonic(), commands, can_hear=receiver.reading.can_hear and not clipped)
+        # Waking costs more than decoding.
+        time.sleep(min(block.may_wait, receiver.patience))
 
 
 def _receiver_for(rate: int, tuning: Tuning) -> Receiver:

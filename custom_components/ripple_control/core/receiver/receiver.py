@@ -80,6 +80,11 @@ class Receiver:
         return sum(tuner.judge.dropped for tuner in self._tuners)
 
     @property
+    def patience(self) -> float:
+        """For how many seconds it would only gather the samples that it was fed."""
+        return 0 if self._urgent else _IDLE_BATCH - (self._samples - self._samples_taken) / self._rate
+
+    @property
     def reading(self) -> Reading:
         return self._recent.reading
 
@@ -92,8 +97,7 @@ class Receiver:
         if arrived is not None and self._pace.has_lost_samples(self.seconds, arrived) and self._recent.count:
             for tuner in self._tuners:
                 tuner.judge.drop(self.seconds)
-        waiting = self._samples - self._samples_taken
-        if waiting < self._rate * (_PULSE_BATCH if self._urgent else _IDLE_BATCH):
+        if self._samples - self._samples_taken < self._rate * (_PULSE_BATCH if self._urgent else _IDLE_BATCH):
             self._batch.append(samples.copy())
             return []
         return self._take(samples)

@@ -22,7 +22,8 @@ SECONDS_PER_TICK = 1.0
 _TICKS_TO_A_GAP = 3
 _TICKS_TO_RESTART = 10
 _RETRY_TICKS = (1, 2, 4, 8, 15)
-_SECONDS_PER_BLOCK = 0.05
+_SECONDS_PER_BLOCK = 0.4
+_HALF_A_PIPE = 32768
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,6 +32,8 @@ class Block:
 
     rate: int
     samples: NDArray[np.float32]
+    may_wait: float
+    """Seconds for which the input can be left unread without holding its writer up."""
 
 
 Live = Generator[Block | None, None, None]
@@ -82,11 +85,13 @@ def _blocks(descriptor: int, mains: int, patience: float, header: Header | None 
         )
     reader = FrameReader(partial(os.read, descriptor), header)
     picker = ChannelPicker(header.rate, header.channels, mains)
+    most = round(_SECONDS_PER_BLOCK * header.rate)
     while True:
         yield from _wait(descriptor, patience)
-        if (frames := reader.read(round(_SECONDS_PER_BLOCK * header.rate))) is None:
+        if (frames := reader.read(most)) is None:
             return
-        yield Block(header.rate, picker.pick(frames))
+        caught_up = len(frames) < min(most, _HALF_A_PIPE // header.frame_size)
+        yield Block(header.rate, picker.pick(frames), _HALF_A_PIPE / header.frame_size / header.rate * caught_up)
 
 
 def _wait(descriptor: int, patience: float) -> Iterator[None]:
