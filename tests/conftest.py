@@ -5,6 +5,7 @@ import shutil
 import pytest
 
 from tests.home import Home
+from tests.sources.broker import Broker
 
 
 @pytest.fixture
@@ -18,6 +19,16 @@ def program():
         return missing(f"{name} is not installed")
 
     return find
+
+
+@pytest.fixture
+async def broker(program, tmp_path, socket_enabled):
+    broker = Broker(program("mosquitto"), tmp_path)
+    try:
+        await broker.start()
+        yield broker
+    finally:
+        broker.stop()
 
 
 @pytest.fixture

@@ -7,7 +7,7 @@ from homeassistant.config_entries import ConfigEntryDisabler
 import pytest
 from pytest_homeassistant_custom_component.common import MockConfigEntry
 
-from tests.sources.broker import HOST, TOPIC, Broker
+from tests.sources.broker import HOST, TOPIC
 from tests.sources.helpers import (
     BOOST,
     E1_OFF,
@@ -23,16 +23,6 @@ from tests.sources.helpers import (
 
 TITLE = "MQTT receiver"
 HEALTH = "sensor.mqtt_receiver_health"
-
-
-@pytest.fixture
-async def broker(program, tmp_path, socket_enabled):
-    broker = Broker(program("mosquitto"), tmp_path)
-    try:
-        await broker.start()
-        yield broker
-    finally:
-        broker.stop()
 
 
 @pytest.fixture

@@ -22,7 +22,7 @@ from custom_components.ripple_control.core.lines import Offline, Online, Switch,
 from custom_components.ripple_control.core.receiver.ffmpeg import input_arguments
 from custom_components.ripple_control.core.reports import Command
 from tests.core.cli.sounds import NIGHT_OFF, RATE, pcm, ripple, telegram, tone, wav
-from tests.sources.broker import HOST, TOPIC, Broker
+from tests.sources.broker import HOST, TOPIC
 
 PATIENCE = 20
 LISTEN = [sys.executable, "-m", "ripple_control", "listen"]
@@ -71,16 +71,6 @@ def subscribed(broker):
     finally:
         client.disconnect()
         client.loop_stop()
-
-
-@pytest.fixture
-async def broker(program, tmp_path, socket_enabled):
-    broker = Broker(program("mosquitto"), tmp_path)
-    try:
-        await broker.start()
-        yield broker
-    finally:
-        broker.stop()
 
 
 @pytest.fixture
