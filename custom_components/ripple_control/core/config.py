@@ -173,7 +173,83 @@ class WaveformConfig(DecoderConfig):
         return tuple(Carrier(system, hertz[system]) for system in System if system in self.listens_for)
 
 
-SourceConfig = ContactConfig | PowerConfig | CircuitConfig | ToneConfig | SerialConfig | MqttConfig | WaveformConfig
+@dataclass(frozen=True, slots=True, kw_only=True)
+class PortalConfig:
+    """A way to a smart meter's portal. A site has one at most."""
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class FramesConfig(PortalConfig):
+    """A way that carries whole frames, and so load control events too."""
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class ZigbeeConfig(FramesConfig):
+    """A device on ZHA's network."""
+
+    type: ClassVar[str] = "zigbee"
+    ieee: str
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class MqttFramesConfig(FramesConfig):
+    """A gateway that publishes frames to one MQTT topic, and takes ours from another."""
+
+    type: ClassVar[str] = "frames_topic"
+    topic: str
+    send_topic: str
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class SerialFramesConfig(FramesConfig):
+    """A gateway on a serial port."""
+
+    type: ClassVar[str] = "frames_serial"
+    port: str
+    baud_rate: int = 115200
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class EagleConfig(PortalConfig):
+    """A Rainforest EAGLE's local API."""
+
+    type: ClassVar[str] = "eagle"
+    host: str
+    cloud_id: str = field(repr=False)
+    install_code: str = field(repr=False)
+    meter: str
+    """The meter's hardware address."""
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class RainforestConfig(PortalConfig):
+    """The sensors of one of Home Assistant's own Rainforest integrations."""
+
+    type: ClassVar[str] = "rainforest"
+    demand: str | None = None
+    from_grid: str | None = None
+    to_grid: str | None = None
+    price: str | None = None
+
+    @property
+    def entities(self) -> tuple[str, ...]:
+        return tuple(filter(None, (self.demand, self.from_grid, self.to_grid, self.price)))
+
+
+SourceConfig = (
+    ContactConfig
+    | PowerConfig
+    | CircuitConfig
+    | ToneConfig
+    | SerialConfig
+    | MqttConfig
+    | WaveformConfig
+    | ZigbeeConfig
+    | MqttFramesConfig
+    | SerialFramesConfig
+    | EagleConfig
+    | RainforestConfig
+)
 
 SOURCE_CONFIGS: Mapping[str, type[SourceConfig]] = {config.type: config for config in get_args(SourceConfig)}
 
@@ -209,4 +285,5 @@ class Settings:
     def entities(self) -> frozenset[str]:
         """Every entity that the site reads or drives."""
         watched = (source.entity for source in self.sources.values() if isinstance(source, WatcherConfig))
-        return self.inputs.union(self.schedules, self.relays, watched)
+        meters = (source.entities for source in self.sources.values() if isinstance(source, RainforestConfig))
+        return self.inputs.union(self.schedules, self.relays, watched, *meters)

@@ -1,6 +1,5 @@
 """What shows the receiver's state."""
 
-from collections.abc import Awaitable, Callable
 from os.path import realpath
 from pathlib import Path
 from typing import Any
@@ -23,7 +22,6 @@ import voluptuous as vol
 from ..core.config import (
     CircuitConfig,
     ContactConfig,
-    DecoderConfig,
     MqttConfig,
     PowerConfig,
     SerialConfig,
@@ -31,7 +29,7 @@ from ..core.config import (
     ToneConfig,
     WatcherConfig,
 )
-from ..core.stored import dump, load
+from ..core.stored import load
 from ..core.telegrams import System
 from ..settings import source_data
 from ..sources.mqtt import MQTT
@@ -118,7 +116,7 @@ class SourceSteps[ResultT: FlowResult[Any, Any]](WaveformSteps[ResultT]):
         if earlier_form := await self.async_before_watching(step_id, kind):
             return earlier_form
         fields: Fields = {vol.Required("entity"): entity, vol.Required("label"): channel_choice(self.layout), **more}
-        return await self._async_ask_source(Form(step_id, fields, {"label": self.likely_label}), user_input, read)
+        return await self.async_ask_source(Form(step_id, fields, {"label": self.likely_label}), user_input, read)
 
     async def async_step_tone(self, user_input: Answers | None = None) -> ResultT:
         async def read(answers: Answers) -> SourceConfig:
@@ -132,7 +130,7 @@ class SourceSteps[ResultT: FlowResult[Any, Any]](WaveformSteps[ResultT]):
         }
         systems = list(self.layout.systems)
         suggested = {"system": systems[0] if len(systems) == 1 else None}
-        return await self._async_ask_source(Form("tone", fields, suggested), user_input, read)
+        return await self.async_ask_source(Form("tone", fields, suggested), user_input, read)
 
     async def async_step_serial(self, user_input: Answers | None = None) -> ResultT:
         async def read(answers: Answers) -> SourceConfig:
@@ -148,7 +146,7 @@ class SourceSteps[ResultT: FlowResult[Any, Any]](WaveformSteps[ResultT]):
             vol.Required("baud_rate", default=115200): number(300, 4_000_000, "Bd"),
             **_LINE_SYSTEM,
         }
-        return await self._async_ask_source(Form("serial", fields), user_input, read)
+        return await self.async_ask_source(Form("serial", fields), user_input, read)
 
     async def _async_check_port(self, config: SerialConfig) -> None:
         """A source holds its port open, under whichever of the port's names."""
@@ -173,26 +171,7 @@ class SourceSteps[ResultT: FlowResult[Any, Any]](WaveformSteps[ResultT]):
             return MqttConfig(topic=topic, system=_system(answers))
 
         form = Form("topic", {vol.Required("topic"): TextSelector(), **_LINE_SYSTEM}, {"topic": "ripple/lines"})
-        return await self._async_ask_source(form, user_input, read)
-
-    async def _async_ask_source(
-        self, form: Form, user_input: Answers | None, read: Callable[[Answers], Awaitable[SourceConfig]]
-    ) -> ResultT:
-        config: SourceConfig
-
-        async def accept(answers: Answers) -> None:
-            nonlocal config
-            config = await read(answers)
-            others = (source for source in self.settings.sources.values() if source is not self.old_source)
-            if _essence(config) in map(_essence, others):
-                raise FormError("base", "source_added")
-            systems = self.layout.named_systems
-            if isinstance(config, DecoderConfig) and config.system and systems and config.system not in systems:
-                raise FormError("system", "system_mismatch")
-
-        if self.old_source:
-            form = Form(form.step_id, form.fields, dump(self.old_source))
-        return await self.async_ask(form, user_input, accept, lambda: self.async_source_done(config))
+        return await self.async_ask_source(form, user_input, read)
 
 
 def _system(answers: Answers) -> System | None:
@@ -201,13 +180,6 @@ def _system(answers: Answers) -> System | None:
 
 def _same_port(one: SerialConfig, other: SerialConfig) -> bool:
     return other.port.isprintable() and realpath(one.port) == realpath(other.port)
-
-
-def _essence(config: SourceConfig) -> object:
-    """Return what makes two sources the same. A contact that is read both ways round would always read off."""
-    if isinstance(config, WatcherConfig):
-        return config.type, config.entity, config.label
-    return (config.entity, config.system) if isinstance(config, ToneConfig) else config
 
 
 class SourceFlow(SourceSteps[SubentryFlowResult], PartFlow):

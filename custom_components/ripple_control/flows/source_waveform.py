@@ -1,6 +1,5 @@
 """The software receiver's steps: its input, a few seconds of listening, and what was heard."""
 
-from abc import abstractmethod
 import asyncio
 from os.path import realpath
 from typing import Any
@@ -20,7 +19,8 @@ from ..core.telegrams import System
 from ..settings import read_settings
 from ..sources.waveform.inputs import InputLostError, is_pipe
 from ..sources.waveform.listening import listening
-from .steps import Answers, Form, FormError, Steps, choice, number, reading
+from .source_steps import AnySourceSteps
+from .steps import Answers, Form, FormError, choice, number, reading
 
 SECONDS_OF_PROGRESS = 1.0
 """At the least. The frontend spins for ever on a progress step that ended before it was shown."""
@@ -51,15 +51,11 @@ def _form(config: WaveformConfig) -> Form:
     return Form("waveform", fields, {"input": config.input or None})
 
 
-class WaveformSteps[ResultT: FlowResult[Any, Any]](Steps[ResultT]):
+class WaveformSteps[ResultT: FlowResult[Any, Any]](AnySourceSteps[ResultT]):
     """Takes an input only once the mains has been heard on it."""
 
-    old_source: SourceConfig | None = None
     _waveform: WaveformConfig
     _hearing: asyncio.Task[Status | InputLostError]
-
-    @abstractmethod
-    async def async_source_done(self, config: SourceConfig) -> ResultT: ...
 
     async def async_step_waveform(self, user_input: Answers | None = None) -> ResultT:
         config = self.old_source if isinstance(self.old_source, WaveformConfig) else WaveformConfig(input="")

@@ -13,6 +13,7 @@ from ..core.errors import InputError
 from ..core.layout import Layout
 from ..core.receiver.condition import Status
 from ..core.reports import Command, Report
+from ..core.sep.reports import PortalReport
 from ..core.telegrams import Address
 from ..timer import Timer
 
@@ -35,6 +36,8 @@ class Link(Protocol):
 
     def report(self, report: Report) -> None: ...
 
+    def from_portal(self, report: PortalReport) -> None: ...
+
     def pass_on(self, command: Command) -> None:
         """Report a command that came already decoded, and so is part of no telegram."""
 
@@ -51,6 +54,9 @@ class Link(Protocol):
 
     def complain(self, error: InputError) -> None:
         """Say that some input was dropped."""
+
+    def ask_for_password(self) -> None:
+        """Have the user enter the device's credentials again."""
 
 
 class Source[ConfigT](ABC):

@@ -1,0 +1,1 @@
+"""ZigBee Smart Energy: what a smart meter's portal says, and what we say back. Only the codec needs zigpy."""
