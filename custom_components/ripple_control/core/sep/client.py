@@ -1,0 +1,172 @@
+"""What the portal's frames mean."""
+
+from collections.abc import Callable, Mapping, Sequence
+from datetime import datetime
+from decimal import Decimal
+
+from ..errors import InputError
+from .commands import command_id
+from .frames import Cluster, Frame
+from .meter import Meter
+from .reports import (
+    Cancel,
+    CancelAll,
+    Importance,
+    LoadControl,
+    Message,
+    MessageCancelled,
+    PortalReport,
+    PortalTime,
+    Price,
+    SendsEvents,
+)
+from .values import (
+    CURRENCIES,
+    INVALID_TIME,
+    KILOWATT_HOURS,
+    NO_PRICE,
+    RANDOMISE_END,
+    RANDOMISE_START,
+    UNTIL_CHANGED,
+    Outcome,
+    time_of,
+)
+
+_Numbers = Mapping[str, int]
+
+_PER_CENT = 100
+_LAST_PLAIN_TIER = 15
+_CANCEL_RANDOMISES = 0x01
+_WANTS_CONFIRMATION = 0x80
+_MASTER_OR_SYNCHRONISED = 0x03
+
+
+class Client:
+    """Turns the frames of one portal into reports."""
+
+    def __init__(self) -> None:
+        self._meter = Meter()
+
+    def hear(self, frame: Frame) -> Sequence[PortalReport | InputError]:
+        """Give what a frame reports, with an error in place of anything that cannot be used."""
+        if not frame.to_client:
+            return []
+        numbers = {name: value for name, value in frame.fields.items() if isinstance(value, int)}
+        if frame.command in {"read_attributes_response", "report_attributes"}:
+            return self._meter.hear(frame) if frame.cluster is Cluster.METERING else _clock(numbers)
+        try:
+            return _READERS[frame.command](frame, numbers) if frame.command in _READERS else []
+        except InputError as error:
+            return [error]
+
+
+def _event(_frame: Frame, numbers: _Numbers) -> list[PortalReport]:
+    adjustment, duty_cycle = numbers["average_load_adjustment_percentage"], numbers["duty_cycle"]
+    event = LoadControl(
+        event_id=numbers["issuer_event_id"],
+        device_classes=numbers["device_class"],
+        group=numbers["utility_enrollment_group"],
+        start=time_of(numbers["start_time"]),
+        start_is_invalid=numbers["start_time"] == INVALID_TIME,
+        minutes=numbers["duration_in_minutes"],
+        criticality=numbers["criticality_level"],
+        load_adjustment=adjustment if abs(adjustment) <= _PER_CENT else None,
+        duty_cycle=duty_cycle if duty_cycle <= _PER_CENT else None,
+        randomise_start=bool(numbers["event_control"] & RANDOMISE_START),
+        randomise_end=bool(numbers["event_control"] & RANDOMISE_END),
+    )
+    return [SendsEvents(), event]
+
+
+def _cancel(_frame: Frame, numbers: _Numbers) -> list[PortalReport]:
+    cancel = Cancel(
+        event_id=numbers["issuer_event_id"],
+        device_classes=numbers["device_class"],
+        group=numbers["utility_enrollment_group"],
+        at=time_of(numbers["effective_time"]),
+        time_is_invalid=numbers["effective_time"] == INVALID_TIME,
+        randomise_end=bool(numbers["cancel_control"] & _CANCEL_RANDOMISES),
+    )
+    return [SendsEvents(), cancel]
+
+
+def _cancel_all(_frame: Frame, numbers: _Numbers) -> list[PortalReport]:
+    return [SendsEvents(), CancelAll(randomise_end=bool(numbers["cancel_control"] & _CANCEL_RANDOMISES))]
+
+
+def _price(frame: Frame, numbers: _Numbers) -> list[PortalReport]:
+    if (unit := numbers["unit_of_measure"]) != KILOWATT_HOURS:
+        raise InputError("price_unit", "A price is for unit {unit}, not for a kWh", unit=str(unit))
+    if numbers["price"] == NO_PRICE:
+        return []
+    tier = numbers["price_tier"]
+    if tier == _LAST_PLAIN_TIER:
+        tier += numbers.get("extended_price_tier", 0)
+    price = Price(
+        event_id=numbers["issuer_event_id"],
+        per_kwh=Decimal(numbers["price"]).scaleb(-numbers["price_trailing_digit"]),
+        currency=CURRENCIES.get(numbers["currency"]),
+        tier=tier or None,
+        label=_text(frame, "rate_label") or None,
+        start=_start(numbers),
+        minutes=_minutes(numbers),
+    )
+    return [price]
+
+
+def _message(frame: Frame, numbers: _Numbers) -> list[PortalReport]:
+    control = numbers["message_control"]
+    message = Message(
+        message_id=numbers["message_id"],
+        text=_text(frame, "message"),
+        importance=list(Importance)[control >> 2 & 0b11],
+        wants_confirmation=bool(control & _WANTS_CONFIRMATION),
+        start=_start(numbers),
+        minutes=_minutes(numbers),
+    )
+    return [message]
+
+
+def _cancel_message(_frame: Frame, numbers: _Numbers) -> list[PortalReport]:
+    return [MessageCancelled(numbers["message_id"])]
+
+
+def _default_response(frame: Frame, numbers: _Numbers) -> list[PortalReport]:
+    asked, status = (frame.cluster, numbers["command_id"]), numbers["status"]
+    if asked == (Cluster.LOAD_CONTROL, command_id("get_scheduled_events")):
+        return [SendsEvents()] if status in {Outcome.SUCCESS, Outcome.NOT_FOUND} else []
+    if asked == (Cluster.MESSAGING, command_id("get_last_message")) and status == Outcome.NOT_FOUND:
+        return [MessageCancelled()]
+    return []
+
+
+def _clock(numbers: _Numbers) -> list[PortalReport]:
+    time = time_of(numbers.get("time", INVALID_TIME))
+    is_set = numbers.get("time_status", _MASTER_OR_SYNCHRONISED) & _MASTER_OR_SYNCHRONISED
+    return [PortalTime(time)] if time and is_set else []
+
+
+def _start(numbers: _Numbers) -> datetime | None:
+    if numbers["start_time"] == INVALID_TIME:
+        raise InputError("start_invalid", "A price or a message has no valid start time")
+    return time_of(numbers["start_time"])
+
+
+def _minutes(numbers: _Numbers) -> int | None:
+    return None if numbers["duration_in_minutes"] == UNTIL_CHANGED else numbers["duration_in_minutes"]
+
+
+def _text(frame: Frame, name: str) -> str:
+    """Firmware may pad text to the size of its buffer."""
+    return str(frame.fields[name] or "").rstrip("\0").strip()
+
+
+_READERS: Mapping[str, Callable[[Frame, _Numbers], list[PortalReport]]] = {
+    "load_control_event": _event,
+    "cancel_load_control_event": _cancel,
+    "cancel_all_load_control_events": _cancel_all,
+    "publish_price": _price,
+    "display_message": _message,
+    "cancel_message": _cancel_message,
+    "default_response": _default_response,
+}
