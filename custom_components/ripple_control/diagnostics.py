@@ -9,7 +9,10 @@ from .core.stored import dump
 from .site import RippleConfigEntry
 
 # A port or an input may be a URL with a key in it, which the words for its failure repeat.
-_PRIVATE = {"input", "port", "topic", "reason"}
+_ADDRESSES = {"host", "ieee", "input", "meter", "port", "reason", "send_topic", "topic"}
+_CREDENTIALS = {"cloud_id", "install_code"}
+# A message from the network may name the household or its account.
+_PRIVATE = {*_ADDRESSES, *_CREDENTIALS, "text"}
 
 
 async def async_get_config_entry_diagnostics(_hass: HomeAssistant, entry: RippleConfigEntry) -> dict[str, Any]:
@@ -30,5 +33,5 @@ async def async_get_config_entry_diagnostics(_hass: HomeAssistant, entry: Ripple
             for label, signal in site.board.signals.items()
         },
         "parts": {part.id: async_redact_data(part.diagnostics(), _PRIVATE) for part in site.parts},
-        "events": [site.journal.describe(logged) for logged in site.journal.entries],
+        "events": [async_redact_data(site.journal.describe(logged), _PRIVATE) for logged in site.journal.entries],
     }
