@@ -15,7 +15,8 @@ from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from .core.control.load import Wiring
 from .core.control.signal import Signal
 from .core.control.summary import EMERGENCY, TOPICS, Summary, summarise
-from .entity import ChannelEntity, PartEntity, RippleEntity, SiteEntity, keep_entities
+from .core.sep.prices import PricePeriod
+from .entity import ChannelEntity, PartEntity, PriceEntity, RippleEntity, SiteEntity, keep_entities
 from .parts.load import LoadPart
 from .site import RippleConfigEntry, Site
 
@@ -23,6 +24,7 @@ PARALLEL_UPDATES = 0
 
 CHANNEL = BinarySensorEntityDescription(key="channel")
 PROTECTION = BinarySensorEntityDescription(key="protection", entity_category=EntityCategory.DIAGNOSTIC)
+CRITICAL_PEAK = BinarySensorEntityDescription(key="critical_peak")
 SUMMARIES = tuple(
     BinarySensorEntityDescription(
         key=topic, device_class=BinarySensorDeviceClass.PROBLEM if topic == EMERGENCY else None
@@ -40,7 +42,10 @@ async def async_setup_entry(
 
 def _entities(site: Site) -> Iterator[RippleEntity]:
     signals = site.herald.shown_signals
-    yield from (SummarySensor(site, summary) for summary in SUMMARIES if summarise(summary.key, signals))
+    summarised = [*signals, *filter(None, [site.portal.state.emergency])]
+    yield from (SummarySensor(site, summary) for summary in SUMMARIES if summarise(summary.key, summarised))
+    if site.layout.settings.has_prices:
+        yield CriticalPeakSensor(site, CRITICAL_PEAK)
     yield from (ChannelSensor(site, signal.channel, CHANNEL) for signal in signals)
     for part in site.loads.values():
         if part.load.setup.wiring is not Wiring.REPORT_ONLY:
@@ -68,7 +73,7 @@ class SummarySensor(SiteEntity, BinarySensorEntity):
 
     @property
     def _summary(self) -> Summary | None:
-        return summarise(self.entity_description.key, self.site.board.signals.values())
+        return summarise(self.entity_description.key, self.site.signals.values())
 
     @property
     def is_on(self) -> bool | None:
@@ -77,6 +82,23 @@ class SummarySensor(SiteEntity, BinarySensorEntity):
     @property
     def extra_state_attributes(self) -> dict[str, Any] | None:
         return _how_known(summary.signal) if (summary := self._summary) else None
+
+
+class CriticalPeakSensor(PriceEntity, BinarySensorEntity):
+    """On while the price is a critical peak's, and unknown while the price is."""
+
+    def _is_critical(self, period: PricePeriod) -> bool:
+        return period.rate.is_critical(self.site.layout.settings.site.critical_tier)
+
+    @property
+    def is_on(self) -> bool | None:
+        return self._is_critical(self.portal.price) if self.portal.price else None
+
+    @property
+    def extra_state_attributes(self) -> dict[str, Any]:
+        """The critical peak that runs, or else the next that has been announced."""
+        period = next(filter(self._is_critical, self.portal.prices), None)
+        return {"start": period and period.start, "end": period and period.end}
 
 
 class ProtectionSensor(PartEntity[LoadPart], BinarySensorEntity):

@@ -1,5 +1,6 @@
-"""Each timetabled channel's on periods."""
+"""Each timetabled channel's on periods, the prices, and the meter's load control events."""
 
+from abc import abstractmethod
 from collections.abc import Iterator
 from datetime import datetime, timedelta
 
@@ -9,12 +10,15 @@ from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from homeassistant.util import dt as dt_util
 
-from .entity import ChannelEntity, RippleEntity, keep_entities
+from .entity import ChannelEntity, PortalEntity, PriceEntity, RippleEntity, keep_entities
+from .messages import translate
 from .site import RippleConfigEntry, Site
 
 PARALLEL_UPDATES = 0
 
 TIMETABLE = CalendarEntityDescription(key="timetable")
+PRICES = CalendarEntityDescription(key="prices")
+EVENTS = CalendarEntityDescription(key="load_control")
 _EVERY_TIMETABLE_REPEATS_WITHIN = timedelta(days=8)
 
 
@@ -29,10 +33,18 @@ def _entities(site: Site) -> Iterator[RippleEntity]:
     for signal in site.herald.shown_signals:
         if site.layout.has_timetable(signal.channel.label):
             yield TimetableCalendar(site, signal.channel, TIMETABLE)
+    if site.layout.settings.has_prices:
+        yield PriceCalendar(site, PRICES)
+    if (part := site.portal.part) and site.layout.settings.has_events:
+        yield LoadControlCalendar(part, EVENTS)
 
 
-class TimetableCalendar(ChannelEntity, CalendarEntity):
-    """A prediction: what the channel really does is its binary sensor's to say."""
+def _event(start: datetime, end: datetime, summary: str) -> CalendarEvent:
+    return CalendarEvent(dt_util.as_local(start), dt_util.as_local(end), summary)
+
+
+class Calendar(CalendarEntity):
+    """A calendar that works its events out when it is asked."""
 
     @property
     def event(self) -> CalendarEvent | None:
@@ -44,7 +56,37 @@ class TimetableCalendar(ChannelEntity, CalendarEntity):
     ) -> list[CalendarEvent]:
         return list(self._events(start_date, end_date))
 
+    @abstractmethod
+    def _events(self, start: datetime, end: datetime) -> Iterator[CalendarEvent]:
+        """Return those that overlap the span, in order."""
+
+
+class TimetableCalendar(ChannelEntity, Calendar):
+    """A prediction: what the channel really does is its binary sensor's to say."""
+
     def _events(self, start: datetime, end: datetime) -> Iterator[CalendarEvent]:
         channel = self.signal.channel
         for period in channel.timetable.periods(start, end) if channel.timetable else ():
-            yield CalendarEvent(dt_util.as_local(period.on), dt_util.as_local(period.off), channel.title)
+            yield _event(period.on, period.off, channel.title)
+
+
+class PriceCalendar(PriceEntity, Calendar):
+    """Each price, as far ahead as it is known. One that stands until it is changed is shown to the end of today."""
+
+    def _events(self, start: datetime, end: datetime) -> Iterator[CalendarEvent]:
+        for period in self.portal.prices_between(start, end):
+            day = dt_util.as_local(max(period.start, dt_util.utcnow())).date()
+            ends = period.end or dt_util.start_of_local_day(day + timedelta(days=1))
+            if period.start < end and ends > start:
+                price = f"{period.rate.per_kwh:f} {self.price_unit}"
+                yield _event(period.start, ends, f"{period.rate.label}: {price}" if period.rate.label else price)
+
+
+class LoadControlCalendar(PortalEntity, Calendar):
+    """The events that are running or to come, from the first load's real start to the last one's real end."""
+
+    def _events(self, start: datetime, end: datetime) -> Iterator[CalendarEvent]:
+        for event, begins, ends in self.portal.schedule:
+            if begins < end and ends > start:
+                key = "common.event_mandatory" if event.mandatory else "common.event_voluntary"
+                yield _event(begins, ends, translate(self.hass, key, level=str(event.command.criticality)))

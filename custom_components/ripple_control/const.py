@@ -5,7 +5,7 @@ from typing import Final
 
 from homeassistant.util.hass_dict import HassKey
 
-from .core.control.step import Rng
+from .core.control.clock import Rng
 
 DOMAIN: Final = "ripple_control"
 LOGGER: Final = logging.getLogger(__package__)
@@ -13,6 +13,7 @@ LOGGER: Final = logging.getLogger(__package__)
 SUBENTRY_CHANNEL: Final = "channel"
 SUBENTRY_LOAD: Final = "load"
 SUBENTRY_SOURCE: Final = "source"
+SUBENTRY_TARIFF: Final = "tariff"
 
 EVENT_LOGGED: Final = f"{DOMAIN}_event"
 

@@ -12,7 +12,9 @@ from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from .const import DOMAIN
 from .core.control.signal import Signal
 from .core.networks import Channel
+from .core.sep.portal import Portal
 from .parts.part import Part
+from .parts.source import SourcePart
 from .site import Site
 
 
@@ -30,8 +32,14 @@ class RippleEntity(Entity):
         self._attr_device_info = dr.DeviceInfo(identifiers={(DOMAIN, device_id)})
         self._updated_signal = updated_signal
 
+    @property
+    def updated_signals(self) -> tuple[str, ...]:
+        """The dispatcher's signals that its state may have changed."""
+        return (self._updated_signal,)
+
     async def async_added_to_hass(self) -> None:
-        self.async_on_remove(async_dispatcher_connect(self.hass, self._updated_signal, self._updated))
+        for signal in self.updated_signals:
+            self.async_on_remove(async_dispatcher_connect(self.hass, signal, self._updated))
 
     @callback
     def _updated(self) -> None:
@@ -68,6 +76,34 @@ class PartEntity[PartT: Part](RippleEntity):
         super().__init__(description, part.id, part.updated_signal)
         self.part = part
         self.subentry_id = part.id
+
+
+class PriceEntity(SiteEntity):
+    """An entity of the site's prices."""
+
+    @property
+    def updated_signals(self) -> tuple[str, ...]:
+        return (self.site.portal.herald.updated_signal,)
+
+    @property
+    def portal(self) -> Portal:
+        return self.site.portal.state
+
+    @property
+    def price_unit(self) -> str:
+        return self.site.portal.price_unit
+
+
+class PortalEntity(PartEntity[SourcePart]):
+    """An entity of the smart meter."""
+
+    @property
+    def updated_signals(self) -> tuple[str, ...]:
+        return (self.part.site.portal.herald.updated_signal,)
+
+    @property
+    def portal(self) -> Portal:
+        return self.part.site.portal.state
 
 
 @callback

@@ -1,4 +1,4 @@
-"""The telegrams and commands that a site hears."""
+"""The telegrams and commands that a site hears, and the messages from its meter."""
 
 from collections.abc import Iterator
 
@@ -10,24 +10,28 @@ from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .attributes import command_attributes, telegram_attributes
 from .core.reports import Command, Telegram
-from .entity import RippleEntity, SiteEntity, keep_entities
+from .core.sep.reports import Message
+from .entity import PortalEntity, RippleEntity, SiteEntity, keep_entities
 from .site import RippleConfigEntry, Site
 
 PARALLEL_UPDATES = 0
 
 TELEGRAM = EventEntityDescription(key="telegram", event_types=["telegram", "command"])
+MESSAGE = EventEntityDescription(key="message", event_types=["message"])
 
 
 async def async_setup_entry(
     _hass: HomeAssistant, entry: RippleConfigEntry, async_add_entities: AddConfigEntryEntitiesCallback
 ) -> None:
-    """Set up the site's event entity."""
+    """Set up the site's event entities."""
     keep_entities(entry.runtime_data, Platform.EVENT, async_add_entities, _entities)
 
 
 def _entities(site: Site) -> Iterator[RippleEntity]:
     if site.herald.shows_telegrams:
         yield TelegramEvent(site, TELEGRAM)
+    if (part := site.portal.part) and site.layout.settings.has_messages:
+        yield MessageEvent(part, MESSAGE)
 
 
 class TelegramEvent(SiteEntity, EventEntity):
@@ -43,3 +47,29 @@ class TelegramEvent(SiteEntity, EventEntity):
         else:
             self._trigger_event("telegram", telegram_attributes(heard))
         self.async_write_ha_state()
+
+
+class MessageEvent(PortalEntity, EventEntity):
+    """Fires once for each message, when it is due to be shown."""
+
+    async def async_added_to_hass(self) -> None:
+        herald = self.part.site.portal.herald
+        self.async_on_remove(async_dispatcher_connect(self.hass, herald.message_signal, self._show))
+        # A portal can answer before this entity is there to hear it.
+        notice, last = self.portal.message, await self.async_get_last_event_data()
+        if notice and not (last and (last.last_event_attributes or {}).get("message_id") == notice.message.message_id):
+            self._trigger(notice.message)
+
+    @callback
+    def _show(self, message: Message) -> None:
+        self._trigger(message)
+        self.async_write_ha_state()
+
+    def _trigger(self, message: Message) -> None:
+        attributes = {
+            "message_id": message.message_id,
+            "text": message.text,
+            "importance": message.importance.value,
+            "wants_confirmation": message.wants_confirmation,
+        }
+        self._trigger_event("message", attributes)

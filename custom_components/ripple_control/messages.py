@@ -1,5 +1,7 @@
 """Translated words for errors and notifications."""
 
+from string import punctuation
+
 from homeassistant.components import persistent_notification
 from homeassistant.core import HomeAssistant
 from homeassistant.exceptions import ServiceValidationError
@@ -30,6 +32,17 @@ def explain(hass: HomeAssistant, error: InputError, **details: str) -> str:
 def notify(hass: HomeAssistant, topic: str, title: str, message: str) -> None:
     """Post a notification, in place of any earlier one on the topic."""
     persistent_notification.async_create(hass, message, title, f"{DOMAIN}_{topic}")
+
+
+def dismiss(hass: HomeAssistant, topic: str) -> None:
+    """Take the notification on a topic away."""
+    persistent_notification.async_dismiss(hass, f"{DOMAIN}_{topic}")
+
+
+def as_plain_text(text: str) -> str:
+    """Return outside text in a form that Markdown shows as it is, on one line and with no link, image or tag."""
+    printable = "".join(character if character.isprintable() else " " for character in text)
+    return "".join(f"\\{each}" if each in punctuation else each for each in printable.strip())
 
 
 def notify_release(hass: HomeAssistant, key: str, load: str, relay: str) -> None:

@@ -85,6 +85,7 @@ class Safety:
             channels=site.board.evidence,
             loads={key: part.load.memory for key, part in loads},
             heat_pumps={key: setting for key, part in loads if (setting := part.heat_pump_setting)},
+            portal=site.portal.state.stored,
         )
 
 

@@ -1,7 +1,7 @@
 """A site: one config entry. It keeps its parts in step with its subentries, and routes reports to its loads."""
 
 import asyncio
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 from datetime import datetime, timedelta
 from random import SystemRandom
 from time import monotonic
@@ -16,8 +16,9 @@ from homeassistant.util import dt as dt_util
 
 from .const import DATA_RNG, DOMAIN
 from .core.control.board import Board
-from .core.control.clock import JumpDetector
+from .core.control.clock import JumpDetector, soonest
 from .core.control.log import LogKind
+from .core.control.signal import Signal
 from .core.layout import Layout
 from .core.networks import Network, load_networks
 from .core.reports import Command, Contact, Inference
@@ -26,6 +27,7 @@ from .journal import Journal
 from .parts.load import LoadPart
 from .parts.part import Part
 from .parts.source import SourcePart
+from .portal.link import SitePortal
 from .references import References
 from .safety import Safety
 from .schedules import Schedules
@@ -69,10 +71,11 @@ class Site:
         self.herald = SiteHerald(self)
         self.journal = Journal(hass, entry, issues)
         self.references = References(hass, entry, issues)
-        self.supply = Supply(hass, lambda: self._route(self.now()))
+        self.supply = Supply(hass, lambda: self.route(self.now()))
         self._schedules = Schedules(hass, self._async_follow_settings)
         self.layout = self._read_layout(network)
         self.board = Board(safety.stored.channels, safety.stored.saved_at, rebooted=safety.rebooted)
+        self.portal = SitePortal(self, dt_util.utcnow())
         self.loads: dict[str, LoadPart] = {}
         self.sources: dict[str, SourcePart] = {}
         self.started = False
@@ -87,6 +90,12 @@ class Site:
     def parts(self) -> Iterable[Part]:
         """Sources first: a load must not start before it can know of an emergency."""
         return (*self.sources.values(), *self.loads.values())
+
+    @property
+    def signals(self) -> Mapping[str, Signal]:
+        """Those of its channels, and the portal's word on emergencies."""
+        emergency = self.portal.state.emergency
+        return self.board.signals | {emergency.channel.label: emergency} if emergency else self.board.signals
 
     async def async_start(self) -> None:
         hass, entry = self.hass, self.entry
@@ -125,6 +134,7 @@ class Site:
         self._schedules.stop()
         self.supply.stop()
         self.references.stop()
+        self.portal.stop()
         for part in self.parts:
             part.stop()
 
@@ -141,10 +151,11 @@ class Site:
         self._remove_parts({*layout.settings.loads, *layout.settings.sources})
         self.layout = layout
         self.board.follow(layout.followed, now)
+        self.portal.follow_settings(now)
         self.supply.watch(layout.settings)
         self._start_parts(now)
         self._routing = self.started = True
-        self._route(now)
+        self.route(now)
         self._schedules.watch(layout.settings.schedules)
         self.references.watch(layout.settings.entities)
         self.herald.tell_layout(now)
@@ -178,7 +189,8 @@ class Site:
         if jump or (self._next_look and now >= self._next_look):
             self._next_look = None
             self.board.refresh(now, jump)
-            self._route(now, jump=jump)
+            self.portal.refresh(now, jump)
+            self.route(now, jump=jump)
         return now
 
     @callback
@@ -192,7 +204,7 @@ class Site:
     def report(self, source: str | None, report: Command | Contact | Inference) -> None:
         """Take in a report from a source, or with None from the `receive` action."""
         now = self.now()
-        self._route(now, self.board.report(source, report, now))
+        self.route(now, self.board.report(source, report, now))
 
     def pass_on(self, source: str | None, command: Command) -> None:
         """Take in a command that came already decoded, and so is part of no telegram."""
@@ -203,19 +215,20 @@ class Site:
         """Set which channels a source hears now."""
         now = self.now()
         self.board.listen(source, labels, now)
-        self._route(now)
+        self.route(now)
 
     def forget_off(self, label: str) -> None:
         """Drop an off that the user says is not real."""
         now = self.now()
         self.board.forget_off(label, now)
-        self._route(now)
+        self.route(now)
 
-    def _route(self, now: datetime, command: Command | None = None, jump: timedelta | None = None) -> None:
+    def route(self, now: datetime, command: Command | None = None, jump: timedelta | None = None) -> None:
+        """Switch each load by what is known now, and then tell of it."""
         if not self._routing:
             return
         stepped = [load for load in list(self.loads.values()) if load.observe(now, command, jump)]
-        self._next_look = self.board.next_look(now)
+        self._next_look = soonest(now, self.board.next_look(now), self.portal.state.next_look)
         self._timer.set(self._next_look, now)
         if self.herald.has_news:
             self.safety.store.save()
@@ -224,3 +237,4 @@ class Site:
         self.herald.tell_signals(now)
         for load in stepped:
             load.publish(now)
+        self.portal.tell(now)

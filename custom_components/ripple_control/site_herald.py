@@ -29,7 +29,7 @@ class SiteHerald:
 
     @property
     def has_news(self) -> bool:
-        return self._site.board.signals != self._told
+        return self._site.signals != self._told
 
     @property
     def shown_signals(self) -> list[Signal]:
@@ -54,7 +54,7 @@ class SiteHerald:
 
     def tell_layout(self, now: datetime) -> None:
         site = self._site
-        site.journal.end_all_but({site.entry.entry_id, *site.layout.followed, *site.entry.subentries}, now)
+        site.journal.end_all_but({site.entry.entry_id, *site.signals, *site.entry.subentries}, now)
         self._raise(CHANNEL_MISSING, list(site.layout.missing))
         self._raise_for_signals()
         async_dispatcher_send(site.hass, self.layout_signal)
@@ -64,7 +64,9 @@ class SiteHerald:
         site.journal.track(LogKind.SUPPLY_LOST, site.entry.entry_id, now, running=site.supply.lost)
         if not self.has_news:
             return
-        self._told = dict(site.board.signals)
+        for label in self._told.keys() - site.signals.keys() - site.layout.known.keys():
+            site.journal.end(LogKind.EMERGENCY, label, now)
+        self._told = dict(site.signals)
         site.journal.track_signals(self._told.values(), now)
         self._raise_for_signals()
         async_dispatcher_send(site.hass, self.channels_signal)

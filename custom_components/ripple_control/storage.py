@@ -19,6 +19,7 @@ from .const import DOMAIN, LOGGER
 from .core.control.load import Memory
 from .core.control.log import Entry
 from .core.control.signal import Evidence
+from .core.sep.portal import StoredPortal
 from .core.stored import StoredDataError, dump, load
 from .issues import STORE_UNWRITABLE, Issues
 from .relays.heat_pump import Setting
@@ -43,6 +44,7 @@ class SafetyState:
     channels: Mapping[str, Evidence]
     loads: Mapping[str, Memory]
     heat_pumps: Mapping[str, Setting] = field(default_factory=dict)
+    portal: StoredPortal = field(default_factory=StoredPortal)
 
 
 @dataclass(frozen=True, slots=True)

@@ -22,7 +22,7 @@ async def test_one_flow_makes_the_site_its_load_and_its_source(home):
 
 
 async def test_every_plan_is_offered(home):
-    assert options(await home.site_flow(), "network") == ["orion", "other"]
+    assert options(await home.site_flow(), "network") == ["orion", "victoria", "other"]
     assert set(options(await home.site_flow(ORION), "plan")) >= {"economy", "day_night", "major_customer", "irrigation"}
 
 

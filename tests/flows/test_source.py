@@ -7,7 +7,7 @@ from homeassistant.data_entry_flow import FlowResultType
 import pytest
 from pytest_homeassistant_custom_component.common import MockConfigEntry
 
-from custom_components.ripple_control.flows import source as source_flow
+from custom_components.ripple_control.flows import ports
 from custom_components.ripple_control.sources import serial
 from tests.flows.forms import options, suggested
 from tests.home import contact
@@ -27,7 +27,7 @@ async def home(live_home):
 @pytest.fixture
 def pty(tmp_path, monkeypatch):
     monkeypatch.setattr(serial, "SECONDS_TO_SETTLE", 0.02)
-    monkeypatch.setattr(source_flow, "_STABLE_PORTS", tmp_path)
+    monkeypatch.setattr(ports, "_STABLE_PORTS", tmp_path)
     pty = Pty(tmp_path / "usb-receiver")
     pty.plug_in()
     yield pty
@@ -46,9 +46,9 @@ async def add_serial(home, pty):
 async def test_mqtt_is_offered_only_where_it_is_set_up(live_home):
     await live_home.set_up()
     usual = ["contact", "voltage", "power", "circuit", "waveform", "tone", "serial"]
-    assert (await live_home.part_flow("source"))["menu_options"] == usual
+    assert (await live_home.part_flow("source"))["menu_options"] == [*usual, "portal"]
     MockConfigEntry(domain="mqtt").add_to_hass(live_home.hass)
-    assert (await live_home.part_flow("source"))["menu_options"] == [*usual, "topic"]
+    assert (await live_home.part_flow("source"))["menu_options"] == [*usual, "topic", "portal"]
 
 
 @pytest.mark.parametrize(

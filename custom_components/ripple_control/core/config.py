@@ -7,6 +7,9 @@ from typing import ClassVar, get_args
 from .control.load import LoadKind, Wiring
 from .networks.channel import Kind
 from .receiver.tuning import USUAL_CARRIERS, Carrier
+from .sep.enrolment import DeviceClass
+from .sep.reports import ANY_GROUP
+from .sep.tariff import Tariff
 from .telegrams.address import System
 
 _USUAL_HERTZ = {carrier.system: carrier.hertz for carrier in USUAL_CARRIERS}
@@ -22,6 +25,8 @@ class SiteConfig:
     """On while the mains is there."""
     follow_emergency: bool = True
     """Whether a load that names no emergency channel obeys the network's usual one."""
+    critical_tier: int | None = None
+    """A price of this tier or above is a critical peak, whatever its label."""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -68,6 +73,26 @@ class BoostConfig:
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
+class EventsConfig:
+    """How a load takes a portal's load control events."""
+
+    follow_from: int | None = 2
+    """The least urgent voluntary event to stay off for. Level 1 is green, which may mean "use power now"."""
+    device_classes: tuple[DeviceClass, ...] = ()
+    """With none, it goes by its kind."""
+    group: int = ANY_GROUP
+    random_minutes: int = 30
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class PriceLimits:
+    """A load stays off above either."""
+
+    price: float | None = None
+    tier: int | None = None
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
 class LoadConfig:
     """A heater or a machine."""
 
@@ -80,6 +105,8 @@ class LoadConfig:
     relay: RelayConfig = field(default_factory=RelayConfig)
     heat_pump: HeatPumpConfig = field(default_factory=HeatPumpConfig)
     boost: BoostConfig = field(default_factory=BoostConfig)
+    events: EventsConfig = field(default_factory=EventsConfig)
+    limits: PriceLimits = field(default_factory=PriceLimits)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -262,6 +289,23 @@ class Settings:
     channels: Mapping[str, ChannelConfig] = field(default_factory=dict)
     loads: Mapping[str, LoadConfig] = field(default_factory=dict)
     sources: Mapping[str, SourceConfig] = field(default_factory=dict)
+    tariff: Tariff | None = None
+
+    @property
+    def portal(self) -> PortalConfig | None:
+        return next((source for source in self.sources.values() if isinstance(source, PortalConfig)), None)
+
+    @property
+    def has_events(self) -> bool:
+        return isinstance(self.portal, FramesConfig)
+
+    @property
+    def has_messages(self) -> bool:
+        return isinstance(self.portal, FramesConfig | EagleConfig)
+
+    @property
+    def has_prices(self) -> bool:
+        return bool(self.portal or self.tariff)
 
     @property
     def schedules(self) -> frozenset[str]:

@@ -2,17 +2,24 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
-from datetime import tzinfo
+from datetime import timedelta, tzinfo
 
 from .config import ChannelConfig, ContactConfig, DecoderConfig, LoadConfig, Settings, SourceConfig, WatcherConfig
 from .control.load import LoadKind, Setup, Wiring
 from .errors import InputError, excerpt
 from .networks import Network, Plan, Timetable
 from .networks.channel import Announces, Channel, Kind
+from .sep.enrolment import DeviceClass, Enrolment
 from .telegrams import parse_address
 from .telegrams.address import Address, System
 
 _OWN_CHANNEL_ANNOUNCES = {Kind.PRICING: Announces.PEAK_PERIOD, Kind.METER: Announces.NIGHT_RATE}
+_DEVICE_CLASSES = {
+    LoadKind.WATER_HEATER: (DeviceClass.WATER_HEATER,),
+    LoadKind.HEAT_PUMP: (DeviceClass.WATER_HEATER,),
+    LoadKind.NIGHT_STORE: (DeviceClass.SPACE_HEATER,),
+    LoadKind.MACHINERY: (DeviceClass.POOL_PUMP, DeviceClass.IRRIGATION_PUMP, DeviceClass.SIMPLE_LOAD),
+}
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -36,6 +43,11 @@ def allowed_wirings(plan: Plan, kind: LoadKind) -> tuple[Wiring, ...]:
     # A bypass exists only to boost, and a heat pump's own controls are no way round the ripple relay.
     can_bypass = plan.allows_boost and kind in {LoadKind.WATER_HEATER, LoadKind.NIGHT_STORE}
     return tuple(wiring for wiring in Wiring if can_bypass or wiring is not Wiring.BYPASS)
+
+
+def device_classes_of(load: LoadConfig) -> tuple[DeviceClass, ...]:
+    """Return what a load counts as to a portal."""
+    return load.events.device_classes or _DEVICE_CLASSES[load.kind]
 
 
 class Layout:
@@ -103,6 +115,18 @@ class Layout:
             in_series=load.relay.in_series,
             restarts=load.relay.restarts,
             has_boost_mode=load.heat_pump.boost_mode is not None,
+        )
+
+    def enrolment_of(self, load: LoadConfig) -> Enrolment:
+        wiring = load.relay.wiring
+        return Enrolment(
+            device_classes=sum(each.bit for each in set(device_classes_of(load))),
+            group=load.events.group,
+            follow_from=load.events.follow_from if wiring.can_withhold else None,
+            longest_draw=timedelta(minutes=load.events.random_minutes),
+            switches=wiring is not Wiring.REPORT_ONLY,
+            price_limit=load.limits.price,
+            tier_limit=load.limits.tier,
         )
 
     def roles_of(self, load: LoadConfig) -> Roles:

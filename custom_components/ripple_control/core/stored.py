@@ -6,7 +6,8 @@ unknown key is passed over, so adding a field needs no migration.
 
 from collections.abc import Mapping
 from dataclasses import fields, is_dataclass
-from datetime import datetime
+from datetime import datetime, time
+from decimal import Decimal
 from enum import Enum
 from functools import cache
 from types import NoneType, UnionType
@@ -23,8 +24,8 @@ def dump(value: Any) -> Any:  # noqa: ANN401
     """Return the value as JSON values."""
     if isinstance(value, Enum):
         return value.value
-    if isinstance(value, datetime):
-        return value.isoformat()
+    if isinstance(value, datetime | time | Decimal):
+        return str(value) if isinstance(value, Decimal) else value.isoformat()
     if isinstance(value, tuple):
         return [dump(item) for item in value]
     if isinstance(value, Mapping):
@@ -38,7 +39,7 @@ def load(kind: type[_T], data: object) -> _T:
     """Return the data as an instance of `kind`."""
     try:
         return cast("_T", _load(kind, data))
-    except (TypeError, ValueError) as error:
+    except (TypeError, ValueError, ArithmeticError) as error:
         raise StoredDataError(str(error)) from error
 
 
@@ -62,11 +63,15 @@ def _load_fields(kind: type, data: Mapping[str, object]) -> object:
 
 def _load_scalar(kind: type, data: object) -> object:
     if issubclass(kind, datetime):
-        time = datetime.fromisoformat(_expect(str, data))
-        if time.tzinfo is None:
+        instant = datetime.fromisoformat(_expect(str, data))
+        if instant.tzinfo is None:
             message = f"{data} has no time zone"
             raise ValueError(message)
-        return time
+        return instant
+    if kind is time:
+        return time.fromisoformat(_expect(str, data))
+    if kind is Decimal:
+        return Decimal(_expect(str, data))
     if issubclass(kind, Enum):
         return kind(data)
     if kind is float and type(data) is int:

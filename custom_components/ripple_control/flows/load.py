@@ -1,14 +1,16 @@
 """Adding a load, and the menu that changes one."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 from homeassistant.config_entries import SOURCE_RECONFIGURE, SubentryFlowResult
 from homeassistant.helpers.selector import EntitySelector, EntitySelectorConfig
 import voluptuous as vol
 
-from ..core.config import BoostConfig
+from ..core.config import BoostConfig, LoadConfig
 from ..core.stored import dump
 from .load_channels import channels_form, read_channels_answers
+from .load_portal import events_form, limits_form, read_events_answers, read_limits_answers
 from .load_switch import LoadSwitchSteps
 from .ownership import check_input
 from .steps import Answers, Form, PartFlow
@@ -26,7 +28,14 @@ class LoadFlow(LoadSwitchSteps[SubentryFlowResult], PartFlow):
         subentry = self._get_reconfigure_subentry()
         self.load_id, self.load_name = subentry.subentry_id, subentry.title
         self.load = self.settings.loads[self.load_id]
-        options = ["load", "channels", *(["buttons"] if self.layout.setup_of(self.load).offers_boost else [])]
+        offered = {
+            "load": True,
+            "channels": True,
+            "buttons": self.layout.setup_of(self.load).offers_boost,
+            "events": self.settings.has_events,
+            "limits": self.settings.has_prices and self.load.relay.wiring.can_withhold,
+        }
+        options = [step for step, is_offered in offered.items() if is_offered]
         return self.async_show_menu(step_id="reconfigure", menu_options=options)
 
     async def async_step_channels(self, user_input: Answers | None = None) -> SubentryFlowResult:
@@ -45,6 +54,21 @@ class LoadFlow(LoadSwitchSteps[SubentryFlowResult], PartFlow):
 
         fields = {vol.Optional("buttons"): EntitySelector(EntitySelectorConfig(multiple=True))}
         form = Form("buttons", fields, dump(self.load.boost))
+        return await self.async_ask(form, user_input, accept, self.async_load_done)
+
+    async def async_step_events(self, user_input: Answers | None = None) -> SubentryFlowResult:
+        return await self._async_ask_feature(events_form(self.load), user_input, read_events_answers)
+
+    async def async_step_limits(self, user_input: Answers | None = None) -> SubentryFlowResult:
+        form = limits_form(self.load, f"{self.hass.config.currency}/kWh")
+        return await self._async_ask_feature(form, user_input, read_limits_answers)
+
+    async def _async_ask_feature(
+        self, form: Form, user_input: Answers | None, read: Callable[[LoadConfig, Answers], LoadConfig]
+    ) -> SubentryFlowResult:
+        def accept(answers: Answers) -> None:
+            self.load = read(self.load, answers)
+
         return await self.async_ask(form, user_input, accept, self.async_load_done)
 
     async def async_load_done(self) -> SubentryFlowResult:

@@ -22,7 +22,7 @@ from homeassistant.helpers.selector import (
 )
 import voluptuous as vol
 
-from ..const import DOMAIN, SUBENTRY_CHANNEL, SUBENTRY_LOAD, SUBENTRY_SOURCE
+from ..const import DOMAIN, SUBENTRY_CHANNEL, SUBENTRY_LOAD, SUBENTRY_SOURCE, SUBENTRY_TARIFF
 from ..core.config import ChannelConfig, ContactConfig, Settings, SiteConfig, SourceConfig, WatcherConfig
 from ..core.control.load import LoadKind, Wiring
 from ..core.networks import Channel, Kind
@@ -31,10 +31,13 @@ from ..settings import source_data
 from .channel import ChannelFlow, ChannelSteps
 from .load import LoadFlow
 from .load_channels import check_one_timed_channel, check_plan_allows_wiring, labels_of
+from .load_portal import HIGHEST_TIER
 from .load_switch import NO_LOAD, LoadSwitchSteps
 from .ownership import check_input
+from .reauth import ReauthSteps
 from .source import SourceFlow, SourceSteps
-from .steps import Answers, Fields, Form, FormError, named_choice, reading
+from .steps import Answers, Fields, Form, FormError, named_choice, number, reading
+from .tariff import TariffFlow
 
 _LABEL_FIELDS = ("label_1", "label_2", "label_3")
 
@@ -43,6 +46,7 @@ class SiteFlow(
     ChannelSteps[ConfigFlowResult],
     LoadSwitchSteps[ConfigFlowResult],
     SourceSteps[ConfigFlowResult],
+    ReauthSteps,
     ConfigFlow,
     domain=DOMAIN,
 ):
@@ -59,14 +63,19 @@ class SiteFlow(
     @classmethod
     @callback
     def async_get_supported_subentry_types(cls, _entry: ConfigEntry) -> dict[str, type[ConfigSubentryFlow]]:
-        return {SUBENTRY_LOAD: LoadFlow, SUBENTRY_SOURCE: SourceFlow, SUBENTRY_CHANNEL: ChannelFlow}
+        return {
+            SUBENTRY_LOAD: LoadFlow,
+            SUBENTRY_SOURCE: SourceFlow,
+            SUBENTRY_CHANNEL: ChannelFlow,
+            SUBENTRY_TARIFF: TariffFlow,
+        }
 
     async def async_step_user(self, user_input: Answers | None = None) -> ConfigFlowResult:
         def accept(answers: Answers) -> None:
             self._network_key = answers["network"]
 
         await self.async_prepare()
-        networks = sorted(self.networks.values(), key=lambda network: (not network.channels, network.name))
+        networks = sorted(self.networks.values(), key=lambda network: (not network.zone, network.name))
         names = {network.key: network.name for network in networks}
         form = Form("user", {vol.Required("network"): named_choice("network", names, SelectSelectorMode.LIST)})
         return await self.async_ask(form, user_input, accept, self.async_step_plan)
@@ -169,7 +178,7 @@ class SiteFlow(
     def _create(self) -> ConfigFlowResult:
         network = self.layout.network
         return self.async_create_entry(
-            title=network.name if network.channels else self.words("default_site_name"),
+            title=network.name if network.zone else self.words("default_site_name"),
             data=dump(self.settings.site),
             subentries=list(self._subentries()),
             description_placeholders={"notes": "\n\n".join(map(self.words, self._closing_notes()))},
@@ -191,7 +200,7 @@ class SiteFlow(
             yield "done_plan_only" if layout.chosen else "done_no_channel"
         if self.has_load and self.load.relay.wiring is Wiring.REPORT_ONLY:
             yield "done_report_only"
-        if not any(map(layout.heard_by, self.settings.sources.values())):
+        if not (self.settings.has_events or any(map(layout.heard_by, self.settings.sources.values()))):
             yield "done_no_source"
         yield "done_more"
 
@@ -201,7 +210,9 @@ class SiteFlow(
         site = self.settings.site
 
         def accept(answers: Answers) -> None:
-            self.settings = replace(self.settings, site=load(SiteConfig, answers | {"network": site.network}))
+            tier = answers.get("critical_tier")
+            known = {"network": site.network, "critical_tier": tier and int(tier)}
+            self.settings = replace(self.settings, site=load(SiteConfig, answers | known))
             if supply := self.settings.site.supply_entity:
                 check_input(self.hass, self.settings, "supply_entity", supply)
             for config in self.settings.loads.values():
@@ -217,4 +228,6 @@ class SiteFlow(
             ),
             vol.Required("follow_emergency", default=site.follow_emergency): BooleanSelector(),
         }
+        if self.settings.has_prices:
+            fields[vol.Optional("critical_tier")] = number(1, HIGHEST_TIER)
         return await self.async_ask(Form("reconfigure", fields, dump(site)), user_input, accept, save)

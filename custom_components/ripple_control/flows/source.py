@@ -1,7 +1,5 @@
 """What shows the receiver's state."""
 
-from os.path import realpath
-from pathlib import Path
 from typing import Any
 
 from homeassistant.components.sensor import SensorDeviceClass
@@ -12,9 +10,6 @@ from homeassistant.helpers.selector import (
     BooleanSelector,
     EntitySelector,
     EntitySelectorConfig,
-    SelectSelector,
-    SelectSelectorConfig,
-    SelectSelectorMode,
     TextSelector,
 )
 import voluptuous as vol
@@ -23,6 +18,7 @@ from ..core.config import (
     CircuitConfig,
     ContactConfig,
     MqttConfig,
+    PortalConfig,
     PowerConfig,
     SerialConfig,
     SourceConfig,
@@ -32,14 +28,13 @@ from ..core.config import (
 from ..core.stored import load
 from ..core.telegrams import System
 from ..settings import source_data
-from ..sources.mqtt import MQTT
-from ..sources.serial import PortError, open_port
 from .ownership import check_input
+from .ports import async_check_port, async_port_fields, check_topics, read_topic
+from .source_portal import PortalSteps
 from .source_waveform import WaveformSteps
 from .steps import Answers, Fields, Form, FormError, PartFlow, channel_choice, choice, number, reading
 
 _DECODED = "decoded"
-_STABLE_PORTS = Path("/dev/serial/by-id")
 _ON_OFF = EntitySelector(EntitySelectorConfig(domain=[Platform.BINARY_SENSOR, Platform.SWITCH, "input_boolean"]))
 _INVERTED: Fields = {vol.Required("inverted", default=False): BooleanSelector()}
 _LINE_SYSTEM: Fields = {vol.Required("system", default=_DECODED): choice("system", (_DECODED, *System))}
@@ -49,7 +44,7 @@ def _sensor(device_class: SensorDeviceClass) -> EntitySelector:
     return EntitySelector(EntitySelectorConfig(domain=Platform.SENSOR, device_class=device_class))
 
 
-class SourceSteps[ResultT: FlowResult[Any, Any]](WaveformSteps[ResultT]):
+class SourceSteps[ResultT: FlowResult[Any, Any]](WaveformSteps[ResultT], PortalSteps[ResultT]):
     """A step for each way that a signal arrives."""
 
     async def async_before_watching(self, _step_id: str, _kind: type[WatcherConfig]) -> ResultT | None:
@@ -63,7 +58,6 @@ class SourceSteps[ResultT: FlowResult[Any, Any]](WaveformSteps[ResultT]):
 
     @property
     def source_menu(self) -> list[str]:
-        has_mqtt = self.hass.config_entries.async_entries(MQTT, include_ignore=False)
         return [
             "contact",
             "voltage",
@@ -72,10 +66,13 @@ class SourceSteps[ResultT: FlowResult[Any, Any]](WaveformSteps[ResultT]):
             "waveform",
             "tone",
             "serial",
-            *(["topic"] if has_mqtt else []),
+            *(["topic"] if self.has_mqtt else []),
+            *([] if self.settings.portal else ["portal"]),
         ]
 
     def title_of(self, config: SourceConfig) -> str:
+        if isinstance(config, PortalConfig):
+            return self.words("title_portal")
         return self.words(f"title_{config.type}", label=config.label if isinstance(config, WatcherConfig) else "")
 
     async def async_step_contact(self, user_input: Answers | None = None) -> ResultT:
@@ -136,39 +133,19 @@ class SourceSteps[ResultT: FlowResult[Any, Any]](WaveformSteps[ResultT]):
         async def read(answers: Answers) -> SourceConfig:
             port = answers["port"].strip()
             config = SerialConfig(port=port, baud_rate=int(answers["baud_rate"]), system=_system(answers))
-            await self._async_check_port(config)
+            await async_check_port(self.hass, self.settings, self.old_source, config)
             return config
 
-        ports = await self.hass.async_add_executor_job(lambda: sorted(map(str, _STABLE_PORTS.glob("*"))))
-        listed = SelectSelectorConfig(options=ports, custom_value=True, mode=SelectSelectorMode.DROPDOWN)
-        fields: Fields = {
-            vol.Required("port"): SelectSelector(listed) if ports else TextSelector(),
-            vol.Required("baud_rate", default=115200): number(300, 4_000_000, "Bd"),
-            **_LINE_SYSTEM,
-        }
+        fields = await async_port_fields(self.hass) | _LINE_SYSTEM
         return await self.async_ask_source(Form("serial", fields), user_input, read)
-
-    async def _async_check_port(self, config: SerialConfig) -> None:
-        """A source holds its port open, under whichever of the port's names."""
-        for source in self.settings.sources.values():
-            if isinstance(source, SerialConfig) and await self.hass.async_add_executor_job(_same_port, source, config):
-                if source is self.old_source:
-                    return
-                raise FormError("base", "source_added")
-        try:
-            async with open_port(config):
-                pass
-        except PortError as error:
-            raise FormError("port", "port_failed", cause=str(error)) from error
 
     async def async_step_topic(self, user_input: Answers | None = None) -> ResultT:
         """A step named `mqtt` would be taken for discovery."""
 
         async def read(answers: Answers) -> SourceConfig:
-            topic = answers["topic"].strip()
-            if not topic or not topic.isprintable() or {"+", "#"} & set(topic):
-                raise FormError("topic", "topic_unusable")
-            return MqttConfig(topic=topic, system=_system(answers))
+            config = MqttConfig(topic=read_topic(answers, "topic"), system=_system(answers))
+            check_topics(self.settings, config)
+            return config
 
         form = Form("topic", {vol.Required("topic"): TextSelector(), **_LINE_SYSTEM}, {"topic": "ripple/lines"})
         return await self.async_ask_source(form, user_input, read)
@@ -176,10 +153,6 @@ class SourceSteps[ResultT: FlowResult[Any, Any]](WaveformSteps[ResultT]):
 
 def _system(answers: Answers) -> System | None:
     return None if answers["system"] == _DECODED else System(answers["system"])
-
-
-def _same_port(one: SerialConfig, other: SerialConfig) -> bool:
-    return other.port.isprintable() and realpath(one.port) == realpath(other.port)
 
 
 class SourceFlow(SourceSteps[SubentryFlowResult], PartFlow):

@@ -8,6 +8,7 @@ from homeassistant.data_entry_flow import FlowResult
 
 from ..core.config import DecoderConfig, SourceConfig, ToneConfig, WatcherConfig
 from ..core.stored import dump
+from ..sources.mqtt import MQTT
 from .steps import Answers, Form, FormError, Steps
 
 
@@ -16,6 +17,10 @@ class AnySourceSteps[ResultT: FlowResult[Any, Any]](Steps[ResultT]):
 
     old_source: SourceConfig | None = None
     """Set when a source is being changed."""
+
+    @property
+    def has_mqtt(self) -> bool:
+        return bool(self.hass.config_entries.async_entries(MQTT, include_ignore=False))
 
     @abstractmethod
     async def async_source_done(self, config: SourceConfig) -> ResultT: ...

@@ -133,11 +133,10 @@ class PartFlow(Steps[SubentryFlowResult], ConfigSubentryFlow):
         return self.async_create_entry(title=title, data=data)
 
 
-def number(least: int, most: int, unit: str, step: float = 1) -> NumberSelector:
+def number(least: int, most: int, unit: str | None = None, step: float = 1) -> NumberSelector:
     """Return a box for a number."""
-    return NumberSelector(
-        NumberSelectorConfig(min=least, max=most, step=step, unit_of_measurement=unit, mode=NumberSelectorMode.BOX)
-    )
+    config = NumberSelectorConfig(min=least, max=most, step=step, mode=NumberSelectorMode.BOX)
+    return NumberSelector(config | NumberSelectorConfig(unit_of_measurement=unit) if unit else config)
 
 
 def choice(translation_key: str, options: Iterable[str]) -> SelectSelector:

@@ -151,6 +151,7 @@ class LoadPart(Part):
         self._timer.set(soonest(now, next_step(self.load, now), next_alert), now)
         self._herald.tell(standing, now)
         self._update_entities()
+        self.site.portal.note_boost(self.id, boosting=self.load.memory.boost is not None)
 
     def _step(self, event: events.Event, now: datetime) -> None:
         before = self.load.memory
@@ -168,11 +169,14 @@ class LoadPart(Part):
         site, roles = self.site, self._roles
         signals = site.board.signals
         guard_sources = [source for source in site.sources.values() if not source.hears.isdisjoint(roles.guards)]
+        if portal := site.portal.guard:
+            guard_sources.append(portal)
+        demands = site.portal.state.demands[self.id]
         return View(
             own=signals[roles.own] if roles.own else None,
             peaks=tuple(signals[label] for label in roles.peaks),
-            emergencies=tuple(signals[label] for label in roles.emergencies),
-            avoided=tuple(signals[label] for label in roles.avoided),
+            emergencies=tuple(signals[label] for label in roles.emergencies) + demands.emergencies,
+            avoided=tuple(signals[label] for label in roles.avoided) + demands.avoided,
             supply_lost=site.supply.lost,
             guard_configured=bool(guard_sources),
             guard_starting=any(source.starting for source in guard_sources),

@@ -10,12 +10,13 @@ from typing import TYPE_CHECKING, Any
 from homeassistant.config_entries import ConfigSubentry
 
 from ..const import LOGGER
-from ..core.config import CircuitConfig, DecoderConfig, PowerConfig
+from ..core.config import CircuitConfig, DecoderConfig, PortalConfig, PowerConfig
 from ..core.control.log import LogKind
 from ..core.errors import InputError
 from ..core.layout import Layout
 from ..core.receiver.condition import Status
 from ..core.reports import Command, Report, Telegram
+from ..core.sep.reports import PortalReport
 from ..core.stored import dump
 from ..core.telegrams.address import Address
 from ..issues import SOURCE_LOST
@@ -58,7 +59,7 @@ class SourcePart(Part):
         self.reception = Reception()
         self._complaints = 0
         self._complained_at: dict[str, float] = {}
-        self._source: Source[Any] | None = None
+        self.source: Source[Any] | None = None
         self._timer = Timer(self.hass, self._patience_ran_out)
 
     @property
@@ -79,24 +80,24 @@ class SourcePart(Part):
         config = layout.settings.sources[self.id]
         addresses = layout.addresses if isinstance(config, DecoderConfig) else {}
         self.hears = layout.heard_by(config)
-        if self._source and (config, addresses) == (self.config, self.addresses):
+        if self.source and (config, addresses) == (self.config, self.addresses):
             self._listen()
-            self._source.repeat()
+            self.source.repeat()
             return
-        if self._source:
+        if self.source:
             self.stop()
             self._withdraw()
         self.config, self.addresses = config, addresses
         self._set_health(Health.STARTING, None)
         self._timer.start(TIME_TO_START)
-        self._source = SOURCES[config.type](self.hass, config, self)
-        self._source.start()
+        self.source = SOURCES[config.type](self.hass, config, self)
+        self.source.start()
 
     def stop(self) -> None:
         self._timer.stop()
-        if self._source:
-            self._source.stop()
-            self._source = None
+        if self.source:
+            self.source.stop()
+            self.source = None
 
     def removed(self) -> None:
         self._withdraw()
@@ -117,6 +118,12 @@ class SourcePart(Part):
             self._update_entities()
         else:
             self.site.report(self.id, report)
+
+    def from_portal(self, report: PortalReport) -> None:
+        self.site.portal.report(report)
+
+    def ask_for_password(self) -> None:
+        self.site.entry.async_start_reauth(self.hass)
 
     def pass_on(self, command: Command) -> None:
         self.site.pass_on(self.id, command)
@@ -171,8 +178,10 @@ class SourcePart(Part):
 
     def _set_health(self, health: Health, reason: str | None) -> None:
         self.health, self.reason = health, reason
-        self._listen()
         site = self.site
+        if isinstance(self.config, PortalConfig):
+            site.portal.follow_health(health)
+        self._listen()
         site.issues.set(SOURCE_LOST, self.id, None)
         if health is not Health.STARTING:
             lost = health is Health.LOST and not self._only_informs

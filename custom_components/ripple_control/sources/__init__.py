@@ -6,15 +6,25 @@ from typing import Any
 from ..core.config import (
     CircuitConfig,
     ContactConfig,
+    EagleConfig,
     MqttConfig,
+    MqttFramesConfig,
     PowerConfig,
+    RainforestConfig,
     SerialConfig,
+    SerialFramesConfig,
     ToneConfig,
     WaveformConfig,
+    ZigbeeConfig,
 )
 from .circuit import CircuitSource
 from .contact import ContactSource
 from .mqtt import MqttSource
+from .portal.eagle import EagleSource
+from .portal.mqtt import MqttFramesSource
+from .portal.rainforest import RainforestSource
+from .portal.serial import SerialFramesSource
+from .portal.zigbee import ZigbeeSource
 from .power import PowerSource
 from .serial import SerialSource
 from .source import Source
@@ -29,4 +39,9 @@ SOURCES: Mapping[str, type[Source[Any]]] = {
     SerialConfig.type: SerialSource,
     MqttConfig.type: MqttSource,
     WaveformConfig.type: WaveformSource,
+    ZigbeeConfig.type: ZigbeeSource,
+    MqttFramesConfig.type: MqttFramesSource,
+    SerialFramesConfig.type: SerialFramesSource,
+    EagleConfig.type: EagleSource,
+    RainforestConfig.type: RainforestSource,
 }

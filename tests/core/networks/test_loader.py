@@ -21,7 +21,7 @@ def with_option(**changes):
 
 
 def test_the_shipped_networks_are_read_once():
-    assert list(load_networks()) == ["orion", "other"]
+    assert list(load_networks()) == ["orion", "other", "victoria"]
     assert load_networks() is load_networks()
 
 

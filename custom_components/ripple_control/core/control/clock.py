@@ -1,13 +1,19 @@
-"""Noticing that the wall clock has jumped, and moving remembered times with it."""
+"""Waits: drawing them, noticing that the wall clock has jumped, and moving remembered times with it."""
 
 from collections.abc import Mapping
 from dataclasses import fields, is_dataclass, replace
 from datetime import datetime, timedelta
-from typing import Any, TypeVar, cast
+from typing import Any, Protocol, TypeVar, cast
 
 _T = TypeVar("_T")
 
 SMALLEST_JUMP = timedelta(seconds=1)
+
+
+class Rng(Protocol):
+    """The part of `random.Random` that draws delays, in seconds."""
+
+    def uniform(self, a: float, b: float, /) -> float: ...
 
 
 class JumpDetector:

@@ -1,6 +1,6 @@
 """The log of what happened and why."""
 
-from collections import deque
+from collections import defaultdict, deque
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from datetime import datetime
@@ -8,7 +8,7 @@ from enum import StrEnum
 from itertools import count
 
 KEPT = 250
-"""Of finished entries, this many routine ones are kept, and as many others."""
+"""Of finished entries, this many are kept on each shelf."""
 
 
 class LogKind(StrEnum):
@@ -26,9 +26,18 @@ class LogKind(StrEnum):
     PEAK_CONTROL = "peak_control"
     PRICING_PERIOD = "pricing_period"
     SWITCH = "switch"
+    VOLUNTARY_EVENT = "voluntary_event"
+    EVENT_STATUS = "event_status"
+    TARIFF_UPDATED = "tariff_updated"
+    MESSAGE = "message"
+    MESSAGE_CONFIRMED = "message_confirmed"
 
 
-_ROUTINE = frozenset({LogKind.SWITCH, LogKind.PEAK_CONTROL, LogKind.PRICING_PERIOD})
+_SHELVES = {
+    **dict.fromkeys((LogKind.SWITCH, LogKind.PEAK_CONTROL, LogKind.PRICING_PERIOD), "routine"),
+    **dict.fromkeys((LogKind.VOLUNTARY_EVENT, LogKind.EVENT_STATUS, LogKind.TARIFF_UPDATED, LogKind.MESSAGE), "portal"),
+}
+"""Frequent kinds are kept apart, so that they push out only their like."""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -49,8 +58,7 @@ class Log:
         self._numbers = count()
         self._entries: dict[int, Entry] = {}
         self._running: dict[tuple[LogKind, str], int] = {}
-        self._routine: deque[int] = deque()
-        self._notable: deque[int] = deque()
+        self._finished: defaultdict[str | None, deque[int]] = defaultdict(deque)
         for entry in entries:
             self.add(entry)
 
@@ -83,7 +91,7 @@ class Log:
         if entry.end is None:
             self._running[entry.kind, entry.subject] = number
             return
-        finished = self._routine if entry.kind in _ROUTINE else self._notable
+        finished = self._finished[_SHELVES.get(entry.kind)]
         finished.append(number)
         if len(finished) > KEPT:
             del self._entries[finished.popleft()]

@@ -6,11 +6,11 @@ what `decide` says. Consequences follow from states rather than from edges, so a
 
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
-from typing import Any, Protocol, assert_never
+from typing import Any, assert_never
 
 from ..reports import Command
 from . import events, limits, relay
-from .clock import shifted, soonest
+from .clock import Rng, shifted, soonest
 from .decide import ABOVE_THE_HOUSEHOLD, Decision, Status, decide, emergency, first_of
 from .events import BoostEnded, Effect, EndCause, Event, Switch
 from .load import Boost, Hold, Load, LoadKind, Memory, Origin, Wiring
@@ -24,12 +24,6 @@ STATE_LOST_WAIT = timedelta(hours=2)
 HAND_ON_STANDS = timedelta(minutes=5)
 """Long enough to test a circuit, which guide 5.6 says must stay possible."""
 LONGEST_HAND_OFF = timedelta(hours=12)
-
-
-class Rng(Protocol):
-    """The part of `random.Random` that draws delays, in seconds."""
-
-    def uniform(self, a: float, b: float, /) -> float: ...
 
 
 @dataclass(frozen=True, slots=True)

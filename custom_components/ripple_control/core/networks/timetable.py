@@ -7,12 +7,13 @@ The edges of all weeks are numbered in one row, from an arbitrary Monday. Ons an
 one bisection to find its place in the row.
 """
 
-from bisect import bisect_left, bisect_right
+from bisect import bisect_right
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from datetime import UTC, datetime, time, timedelta, tzinfo
 from typing import Self
 
+from .clocks import first_reached
 from .timetable_text import read_spans, write_spans
 from .week import WEEK, Span, merge, span_of
 
@@ -112,23 +113,8 @@ class Timetable:
     def _instant(self, edge: int) -> datetime:
         week, index = divmod(edge, len(self.edges))
         clock = (_A_MONDAY + (week * WEEK + self.edges[index]) * _SECOND).replace(tzinfo=self.zone)
-        return _first_reached(clock)
+        return first_reached(clock)
 
 
 def _seconds(clock: time) -> int:
     return clock.hour * 3600 + clock.minute * 60 + clock.second
-
-
-def _first_reached(clock: datetime) -> datetime:
-    """The first instant at which a zone's clocks show this time or a later one."""
-    by_old_offset = clock.astimezone(UTC)
-    by_new_offset = clock.replace(fold=1).astimezone(UTC)
-    if by_old_offset <= by_new_offset:
-        return by_old_offset
-
-    def has_jumped(second: int) -> bool:
-        return (by_new_offset + second * _SECOND).astimezone(clock.tzinfo).utcoffset() != clock.utcoffset()
-
-    # The time was skipped, and the jump lies between its two readings (PEP 495).
-    gap = range((by_old_offset - by_new_offset) // _SECOND)
-    return by_new_offset + bisect_left(gap, True, key=has_jumped) * _SECOND

@@ -1,0 +1,133 @@
+"""A site's link between its meter's portal and its loads."""
+
+from datetime import datetime, timedelta
+from typing import TYPE_CHECKING
+
+from homeassistant.const import UnitOfEnergy
+
+from ..core.config import FramesConfig, PortalConfig
+from ..core.control.log import LogKind
+from ..core.sep.enrolment import Enrolment
+from ..core.sep.portal import Portal
+from ..core.sep.reports import PortalReport, Question, Reading, SendsEvents
+from ..parts.source import Health, SourcePart
+from ..sources.portal.source import PortalSource
+from .herald import PortalHerald
+from .outbox import Outbox
+
+if TYPE_CHECKING:
+    from ..site import Site
+
+
+class SitePortal:
+    """Keeps `state` in step with the settings, the source and the time. With no portal and no tariff it is idle."""
+
+    def __init__(self, site: Site, now: datetime) -> None:
+        self._site = site
+        stored = site.safety.stored
+        self.state = Portal(stored.portal, stored.saved_at, now)
+        self.herald = PortalHerald(site, self.state)
+        self._outbox = Outbox(site, self.state.unsent)
+        self._enrolments: dict[str, Enrolment] = {}
+        self._sends_events = False
+        self._has_news = False
+
+    @property
+    def part(self) -> SourcePart | None:
+        return next((part for part in self._site.sources.values() if isinstance(part.config, PortalConfig)), None)
+
+    @property
+    def guard(self) -> SourcePart | None:
+        """The source that should tell of a mandatory event. One that works, but sends no events, is none."""
+        part = self.part
+        could = part and isinstance(part.config, FramesConfig)
+        return part if part and could and (self._sends_events or part.health is not Health.WORKING) else None
+
+    @property
+    def price_unit(self) -> str:
+        return f"{self.state.currency or self._site.hass.config.currency}/{UnitOfEnergy.KILO_WATT_HOUR}"
+
+    @property
+    def _source(self) -> PortalSource[PortalConfig] | None:
+        part = self.part
+        return part.source if part and part.health is Health.WORKING and isinstance(part.source, PortalSource) else None
+
+    def follow_settings(self, now: datetime) -> None:
+        site = self._site
+        layout = site.layout
+        enrolments = {key: layout.enrolment_of(load) for key, load in layout.settings.loads.items()}
+        # A site with no load still shows the events that a water heater would get.
+        enrolments = enrolments or {site.entry.entry_id: Enrolment()}
+        self.state.follow(enrolments, layout.settings.tariff, layout.zone, carries_events=layout.settings.has_events)
+        if layout.settings.portal is None:
+            self.state.forget()
+            self.state.live = False
+        if enrolments != self._enrolments:
+            self._enrolments = enrolments
+            self._ask(Question.EVENTS)
+        self.refresh(now)
+
+    def follow_health(self, health: Health) -> None:
+        self._sends_events &= health is not Health.STARTING
+        if health is Health.LOST:
+            self.state.lose()
+        self._changed()
+
+    def report(self, report: PortalReport) -> None:
+        site = self._site
+        before = self.state.published
+        self.state.report(report, site.now(), site.rng)
+        if isinstance(report, Reading):
+            self.herald.tell_readings()
+            return
+        self._sends_events |= isinstance(report, SendsEvents)
+        self.herald.tell_published(before)
+        self._changed()
+
+    def note_boost(self, load: str, *, boosting: bool) -> None:
+        if self.state.set_boosting(load, boosting):
+            self._changed()
+
+    async def async_confirm(self) -> None:
+        """Confirm the message for a person. The portal is told as soon as it can be reached."""
+        site, message = self._site, self.state.message
+        if message and self.state.confirm(site.now()):
+            site.journal.note(
+                LogKind.MESSAGE_CONFIRMED, site.entry.entry_id, site.now(), message_id=str(message.message.message_id)
+            )
+            self._changed()
+            await site.safety.store.async_written()
+
+    def refresh(self, now: datetime, jump: timedelta | None = None) -> None:
+        had_price = self._has_portal_price
+        self.state.refresh(now, jump)
+        self._has_news = True
+        if jump:
+            self._ask(Question.TIME)
+        if had_price and not self._has_portal_price:
+            self._ask(Question.PRICE)
+
+    def tell(self, now: datetime) -> None:
+        """Do all that can wait until the loads have been switched."""
+        if self._has_news:
+            self._has_news = False
+            self.herald.tell(now)
+            self._outbox.send_through(self._source)
+
+    def stop(self) -> None:
+        self._outbox.send_through(None)
+        self.herald.stop()
+
+    @property
+    def _has_portal_price(self) -> bool:
+        return bool(self.state.price and not self.state.price.rate.from_tariff)
+
+    def _changed(self) -> None:
+        now = self._site.now()
+        self.state.live = self._sends_events and self._source is not None
+        self.refresh(now)
+        self._site.route(now)
+
+    def _ask(self, question: Question) -> None:
+        if source := self._source:
+            source.ask(question)

@@ -1,0 +1,65 @@
+"""Each source's health, and a software receiver's reception."""
+
+from collections.abc import Iterator
+
+from homeassistant.components.sensor import SensorDeviceClass, SensorStateClass
+from homeassistant.const import PERCENTAGE, EntityCategory, UnitOfFrequency
+
+from ..attributes import telegram_attributes
+from ..core.config import WaveformConfig
+from ..entity import RippleEntity
+from ..parts.source import Health, SourcePart
+from ..site import Site
+from .part import PartSensor, PartSensorDescription
+
+HEALTH = PartSensorDescription[SourcePart](
+    key="health",
+    device_class=SensorDeviceClass.ENUM,
+    entity_category=EntityCategory.DIAGNOSTIC,
+    options=[health.value for health in Health],
+    value_fn=lambda part: part.health.value,
+    attributes_fn=lambda part: {"reason": part.reason, "last_dropped": part.last_complaint},
+)
+RECEPTION_SENSORS = (
+    PartSensorDescription[SourcePart](
+        key="last_telegram",
+        device_class=SensorDeviceClass.TIMESTAMP,
+        entity_category=EntityCategory.DIAGNOSTIC,
+        value_fn=lambda part: part.reception.heard_at,
+        attributes_fn=lambda part: telegram_attributes(telegram) if (telegram := part.reception.telegram) else None,
+    ),
+    PartSensorDescription[SourcePart](
+        key="signal_level",
+        entity_category=EntityCategory.DIAGNOSTIC,
+        native_unit_of_measurement=PERCENTAGE,
+        state_class=SensorStateClass.MEASUREMENT,
+        suggested_display_precision=2,
+        value_fn=lambda part: part.reception.level.shown,
+    ),
+    PartSensorDescription[SourcePart](
+        key="mains_frequency",
+        device_class=SensorDeviceClass.FREQUENCY,
+        entity_category=EntityCategory.DIAGNOSTIC,
+        native_unit_of_measurement=UnitOfFrequency.HERTZ,
+        state_class=SensorStateClass.MEASUREMENT,
+        suggested_display_precision=2,
+        value_fn=lambda part: status.frequency if (status := part.reception.status) else None,
+    ),
+    PartSensorDescription[SourcePart](
+        key="noise",
+        entity_category=EntityCategory.DIAGNOSTIC,
+        entity_registry_enabled_default=False,
+        native_unit_of_measurement=f"{PERCENTAGE}/√{UnitOfFrequency.HERTZ}",
+        state_class=SensorStateClass.MEASUREMENT,
+        suggested_display_precision=3,
+        value_fn=lambda part: status.noise if (status := part.reception.status) else None,
+    ),
+)
+
+
+def entities(site: Site) -> Iterator[RippleEntity]:
+    """Return the sensors of each source."""
+    for source in site.sources.values():
+        yield PartSensor(source, HEALTH)
+        if isinstance(source.config, WaveformConfig):
+            yield from (PartSensor(source, description) for description in RECEPTION_SENSORS)
