@@ -4,6 +4,7 @@ import asyncio
 from contextlib import suppress
 import os
 from pathlib import Path
+import select
 import socket
 import tty
 
@@ -20,6 +21,7 @@ class Pty:
         self._master = None
         self.port = str(link)
         self.device = None
+        self._received = b""
 
     def plug_in(self):
         self._master, slave = os.openpty()
@@ -37,6 +39,14 @@ class Pty:
     def send(self, text):
         data = _as_bytes(text)
         assert os.write(self._master, data) == len(data)
+
+    @property
+    def received(self):
+        """The whole lines that have been written to the port."""
+        with suppress(OSError):
+            while select.select([self._master], [], [], 0)[0]:
+                self._received += os.read(self._master, 4096)
+        return self._received.decode().split("\n")[:-1]
 
     @property
     def times_open(self):

@@ -2,12 +2,11 @@
 
 import asyncio
 
-from homeassistant.components.mqtt import DATA_MQTT, client
+from homeassistant.components.mqtt import DATA_MQTT
 from homeassistant.config_entries import ConfigEntryDisabler
 import pytest
-from pytest_homeassistant_custom_component.common import MockConfigEntry
 
-from tests.sources.broker import HOST, TOPIC
+from tests.sources.broker import TOPIC
 from tests.sources.helpers import (
     BOOST,
     E1_OFF,
@@ -23,26 +22,6 @@ from tests.sources.helpers import (
 
 TITLE = "MQTT receiver"
 HEALTH = "sensor.mqtt_receiver_health"
-
-
-@pytest.fixture
-async def mqtt(broker, live_home, monkeypatch, mock_hass_config):
-    """MQTT's entry, not yet set up."""
-    for wait in ("RECONNECT_INTERVAL_SECONDS", "INITIAL_SUBSCRIBE_COOLDOWN", "SUBSCRIBE_COOLDOWN"):
-        monkeypatch.setattr(client, wait, 0.02)
-    entry = MockConfigEntry(
-        domain="mqtt",
-        version=2,
-        minor_version=1,
-        data={"broker": HOST, "port": broker.port, "protocol": "5"},
-        options={"birth_message": {}, "discovery": False},
-    )
-    entry.add_to_hass(live_home.hass)
-    yield entry
-    await live_home.hass.config_entries.async_unload(entry.entry_id)
-    await live_home.eventually(
-        lambda: DATA_MQTT not in live_home.hass.data or not live_home.hass.data[DATA_MQTT].client.connected
-    )
 
 
 @pytest.fixture

@@ -13,7 +13,7 @@ import pytest
 import serialx
 
 from custom_components.ripple_control.parts import source as source_part
-from custom_components.ripple_control.sources import lines, serial
+from custom_components.ripple_control.sources import backoff, far_end as far_end_module, serial
 from tests.sources.helpers import (
     BOOST,
     DECABIT_13_OFF,
@@ -243,7 +243,7 @@ async def test_the_first_line_after_a_silence_is_whole(home, pty):
 
 async def test_attempts_to_reconnect_back_off_and_start_again_after_success(home, pty, monkeypatch, openings):
     await set_up(home, pty)
-    monkeypatch.setattr(serial, "RETRY_GAPS", (0.01, 0.05, 0.1, 0.2))
+    monkeypatch.setattr(backoff, "RETRY_GAPS", (0.01, 0.05, 0.1, 0.2))
     openings.clear()
     pty.unplug()
     await home.eventually(lambda: len(openings) >= 5)
@@ -252,7 +252,7 @@ async def test_attempts_to_reconnect_back_off_and_start_again_after_success(home
     pty.plug_in()
     await health_is(home, "working")
 
-    monkeypatch.setattr(serial, "RETRY_GAPS", (0.01, 600))
+    monkeypatch.setattr(backoff, "RETRY_GAPS", (0.01, 600))
     openings.clear()
     pty.unplug()
     await home.eventually(lambda: openings)
@@ -305,7 +305,7 @@ async def test_a_receiver_is_lost_when_it_breaks_its_promise_to_speak(home, pty)
 
 
 async def test_a_connection_that_died_unannounced_is_made_again(home, server, monkeypatch, caplog):
-    monkeypatch.setattr(lines, "SECONDS_OF_GRACE", 0)
+    monkeypatch.setattr(far_end_module, "SECONDS_OF_GRACE", 0)
     monkeypatch.setattr(serial, "SECONDS_OVERDUE_TO_REOPEN", 0.1)
     await server.listen()
     await set_up(home, server)
@@ -320,8 +320,8 @@ async def test_a_connection_that_died_unannounced_is_made_again(home, server, mo
 
 async def test_an_unforeseen_error_does_not_leave_a_deaf_source_looking_well(home, pty, monkeypatch):
     await set_up(home, pty)
-    monkeypatch.setattr(serial, "RETRY_GAPS", (600,))
-    monkeypatch.setattr(lines, "parse_line", lambda _: 1 / 0)
+    monkeypatch.setattr(backoff, "RETRY_GAPS", (600,))
+    monkeypatch.setattr(far_end_module, "parse_line", lambda _: 1 / 0)
     pty.send("online\n")
     await health_is(home, "lost")
     assert home.state(PROTECTION) == "off"

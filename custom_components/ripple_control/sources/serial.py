@@ -1,54 +1,23 @@
-"""Lines from a serial port, or from a network serial server."""
+"""Lines over a serial port, or a network serial server."""
 
 import asyncio
-from collections.abc import AsyncIterator
-from contextlib import asynccontextmanager, suppress
+from contextlib import suppress
 import errno
 import os
 
-from homeassistant.core import HomeAssistant
-import serialx
-
-from ..const import LOGGER
 from ..core.config import SerialConfig
 from ..core.lines import LineSplitter
-from .lines import Arrival, LineSource
-from .source import Link
+from .backoff import Backoff
+from .far_end import Arrival, FarEnd
+from .lines import LineSource
+from .port import PortConfig, PortError, async_raven_on, open_port, port_errors
+from .source import Source
 
-RETRY_GAPS = (1, 2, 4, 8, 15, 30)
 SECONDS_TO_SETTLE = 1.0
 """By then the rest of a line that was under way has come, and a busy server has hung up."""
 SECONDS_OVERDUE_TO_REOPEN = 30
 """A network device that loses power never closes its connection, and only a new one can reach it again."""
-_SECONDS_TO_OPEN = 10
 _BYTES_PER_READ = 4096
-
-
-class PortError(Exception):
-    """A port failed. The message is the system's own words for why."""
-
-
-@asynccontextmanager
-async def open_port(config: SerialConfig) -> AsyncIterator[asyncio.StreamReader]:
-    """Keep the port open for reading. Each kind of port has errors of its own, and all become a `PortError`."""
-    try:
-        async with asyncio.timeout(_SECONDS_TO_OPEN):
-            reader, writer = await serialx.open_serial_connection(url=config.port, baudrate=config.baud_rate)
-        try:
-            yield reader
-        finally:
-            writer.close()
-            with suppress(Exception):
-                await writer.wait_closed()
-    except Exception as error:
-        LOGGER.debug("%s failed", config.port, exc_info=True)
-        raise PortError(_cause_of(error)) from error
-
-
-def _cause_of(error: Exception) -> str:
-    if isinstance(error, ConnectionError | TimeoutError):
-        return os.strerror(error.errno or errno.ETIMEDOUT)
-    return getattr(error, "strerror", None) or str(error) or type(error).__name__
 
 
 def _is_open(reader: asyncio.StreamReader) -> bool:
@@ -63,34 +32,45 @@ async def _read_within(reader: asyncio.StreamReader, seconds: float | None) -> b
     return b""
 
 
-class SerialSource(LineSource[SerialConfig]):
-    """Keeps the port open, and opens it again whenever it is lost."""
+class SerialCarrier[ConfigT: PortConfig]:
+    """Keeps a source's port open, and opens it again whenever it is lost."""
 
-    def __init__(self, hass: HomeAssistant, config: SerialConfig, link: Link) -> None:
-        super().__init__(hass, config, link)
-        self._settling = self.timer(self._settled)
-        self._failures = 0
+    def __init__(self, source: Source[ConfigT], far_end: FarEnd) -> None:
+        self._source = source
+        self._far_end = far_end
+        self._settling = source.timer(self._settled)
+        self._backoff = Backoff()
+        self._writer: asyncio.StreamWriter | None = None
 
     def start(self) -> None:
-        self.run(self._run)
+        self._source.run(self._run)
+
+    async def async_send(self, line: str) -> None:
+        """Write one line, or raise `PortError`."""
+        if self._writer is None or self._writer.is_closing():
+            raise PortError(os.strerror(errno.ENOTCONN))
+        with port_errors(self._source.config):
+            self._writer.write(f"{line}\n".encode())
+            await self._writer.drain()
 
     async def _run(self) -> None:
-        port = self.config.port
+        config, far_end = self._source.config, self._far_end
         while True:
             try:
-                async with open_port(self.config) as reader:
-                    await self._listen(reader)
-                    if _is_open(reader):
-                        continue
-                self.disconnected("port_closed", port=port)
+                if owner := await async_raven_on(self._source.hass, config.port):
+                    far_end.disconnected("port_taken", port=config.port, owner=owner)
+                else:
+                    async with open_port(config) as (reader, self._writer):
+                        await self._listen(reader)
+                        if _is_open(reader):
+                            continue
+                    far_end.disconnected("port_closed", port=config.port)
             except PortError as error:
-                self.disconnected("port_failed", port=port, cause=str(error))
-            gap = RETRY_GAPS[min(self._failures, len(RETRY_GAPS) - 1)]
-            self._failures += 1
-            await asyncio.sleep(gap)
+                far_end.disconnected("port_failed", port=config.port, cause=str(error))
+            await self._backoff.async_wait()
 
     async def _listen(self, reader: asyncio.StreamReader) -> None:
-        """Read until the port closes, or the receiver is long overdue."""
+        """Read until the port closes, or the device is long overdue."""
         # The second look finds bytes that came in time, while the event loop was too busy to see them.
         early = await _read_within(reader, SECONDS_TO_SETTLE) or await _read_within(reader, 0)
         if early:
@@ -104,15 +84,23 @@ class SerialSource(LineSource[SerialConfig]):
             while data := early or await _read_within(reader, self._patience):
                 early = b""
                 for line in splitter.feed(data):
-                    self.take(line, first)
+                    self._far_end.take(line, first)
                     first = Arrival.FRESH
         finally:
             self._settling.stop()
 
     @property
     def _patience(self) -> float | None:
-        return self.promised_seconds and self.promised_seconds + SECONDS_OVERDUE_TO_REOPEN
+        promised = self._far_end.promised_seconds
+        return promised and promised + SECONDS_OVERDUE_TO_REOPEN
 
     def _settled(self) -> None:
-        self._failures = 0
-        self.connected()
+        self._backoff.reset()
+        self._far_end.connected()
+
+
+class SerialSource(LineSource[SerialConfig]):
+    """A receiver on a port."""
+
+    def start(self) -> None:
+        SerialCarrier(self, self.far_end).start()

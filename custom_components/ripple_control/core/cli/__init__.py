@@ -20,6 +20,7 @@ _SUBCOMMANDS = {
     "decode": "find the telegrams in recordings of the mains",
     "encode": "make a recording of the mains with telegrams on it",
     "listen": "decode the mains live, and publish each command",
+    "sep": "explain a ZigBee Smart Energy frame",
     "demo": "run Home Assistant with a simulated house",
 }
 

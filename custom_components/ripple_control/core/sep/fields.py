@@ -2,12 +2,22 @@
 
 from collections.abc import Mapping
 
-import zigpy.types as t
-from zigpy.zcl import foundation
-
 from ..errors import InputError
 from .frames import Value
-from .layouts import COLLECTION_TYPES, INTEGER_TYPES, TEXT_TYPES, Field, Filler, Integer, Layout, Nibbles, Number, Text
+from .layouts import (
+    BYTE,
+    COLLECTION_TYPES,
+    INTEGER_TYPES,
+    TEXT_TYPES,
+    Field,
+    Filler,
+    Integer,
+    Layout,
+    Nibbles,
+    Number,
+    Text,
+    value_length,
+)
 
 _NO_TEXT = 0xFF
 _NIBBLE = 16
@@ -37,7 +47,7 @@ class Reader:
 
     def attribute(self, name: str, usual: Integer | None) -> Value:
         """Read a data type and its value. One that we know must be a whole number, though of any width."""
-        type_id = self.number(name, t.uint8_t)
+        type_id = self.number(name, BYTE)
         if kind := INTEGER_TYPES.get(type_id):
             value = self.number(name, kind)
             # The width is not kept, so "no reading" must look the same at each.
@@ -49,17 +59,17 @@ class Reader:
 
     def _hex(self, name: str, type_id: int) -> str:
         try:
-            _, rest = foundation.TypeValue.deserialize(bytes([type_id]) + self.rest)
+            length = value_length(type_id, self.rest)
         except (KeyError, ValueError) as error:
             raise _bad_type(name, type_id) from error
-        return self._bytes(name, len(self.rest) - len(rest)).hex()
+        return self._bytes(name, length).hex()
 
     def _field(self, field: Field) -> dict[str, Value]:
         match field:
             case Number(name, kind):
                 return {name: self.number(name, kind)}
             case Nibbles(name, low_name):
-                high, low = divmod(self.number(name, t.uint8_t), _NIBBLE)
+                high, low = divmod(self.number(name, BYTE), _NIBBLE)
                 return {name: high, low_name: low} if low_name else {name: high}
             case Text(name):
                 return {name: self._text(name)}
@@ -68,7 +78,7 @@ class Reader:
                 return {}
 
     def _text(self, name: str) -> str | None:
-        length = self.number(name, t.uint8_t)
+        length = self.number(name, BYTE)
         return None if length == _NO_TEXT else self._bytes(name, length).decode(errors="replace")
 
     def _bytes(self, name: str, length: int) -> bytes:

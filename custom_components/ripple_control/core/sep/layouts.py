@@ -4,8 +4,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 import zigpy.types as t
+from zigpy.zcl import foundation
 
 Integer = type[t.FixedIntType]
+BYTE = t.uint8_t
 
 
 @dataclass(frozen=True, slots=True)
@@ -75,7 +77,7 @@ _EVENT_STATUS = _numbers(
     event_control=t.uint8_t,
     signature_type=t.uint8_t,
 )
-_PRICE_1_0 = (
+_PRICE_1_0: tuple[Field, ...] = (
     Number("provider_id", t.uint32_t),
     Text("rate_label"),
     *_numbers(issuer_event_id=t.uint32_t, current_time=t.uint32_t, unit_of_measure=t.uint8_t, currency=t.uint16_t),
@@ -84,7 +86,7 @@ _PRICE_1_0 = (
     *_PERIOD,
     *_numbers(price=t.uint32_t, price_ratio=t.uint8_t, generation_price=t.uint32_t, generation_price_ratio=t.uint8_t),
 )
-_PRICE_1_1 = (
+_PRICE_1_1: tuple[Field, ...] = (
     *_numbers(alternate_cost_delivered=t.uint32_t, alternate_cost_unit=t.uint8_t),
     Nibbles("alternate_cost_trailing_digit"),
     *_numbers(number_of_block_thresholds=t.uint8_t, price_control=t.uint8_t),
@@ -129,3 +131,9 @@ INTEGER_TYPES: Mapping[int, Integer] = {
 """The data types of attributes that are whole numbers."""
 TEXT_TYPES = frozenset({0x41, 0x42})
 COLLECTION_TYPES = frozenset({0x48, 0x4C, 0x50, 0x51})
+
+
+def value_length(type_id: int, data: bytes) -> int:
+    """Return how many of these bytes hold a value of any other data type."""
+    _, rest = foundation.TypeValue.deserialize(bytes([type_id]) + data)
+    return len(data) - len(rest)

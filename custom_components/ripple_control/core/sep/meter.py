@@ -10,14 +10,14 @@ from .values import KILOWATT_HOURS
 
 _SCALE = ("multiplier", "divisor")
 _NO_SCALE = 0xFFFFFF
-_QUANTITIES = {
+QUANTITIES = {
     "instantaneous_demand": (Quantity.DEMAND, -0x800000),
     "current_summation_delivered": (Quantity.FROM_GRID, 0xFFFFFFFFFFFF),
     "current_summation_received": (Quantity.TO_GRID, 0xFFFFFFFFFFFF),
 }
 """Each with the value that means "no reading"."""
 
-METER_ATTRIBUTES = ("unit_of_measure", *_SCALE, *_QUANTITIES)
+METER_ATTRIBUTES = ("unit_of_measure", *_SCALE, *QUANTITIES)
 """The scale comes first, since a response that is too long loses its end."""
 
 
@@ -38,7 +38,7 @@ class Meter:
                 self._scale[name] = values[name] or 1
             elif name in refused:
                 self._scale.setdefault(name, 1)
-        for name, (quantity, no_reading) in _QUANTITIES.items():
+        for name, (quantity, no_reading) in QUANTITIES.items():
             if name in values or name in refused:
                 self._waiting[quantity] = None if values.get(name) == no_reading else values.get(name)
         old_unit, self._unit = self._unit, values.get("unit_of_measure", self._unit)

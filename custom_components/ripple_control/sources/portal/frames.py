@@ -126,6 +126,10 @@ class FrameSource[ConfigT: FramesConfig](PortalSource[ConfigT]):
                 self.link.complain(report)
             else:
                 self.link.from_portal(report)
+        if self.is_connected:
+            self._spoke()
+
+    def _spoke(self) -> None:
         self._watchdog.start(LONGEST_SILENCE)
         if not self._heard:
             self._settling.start(SECONDS_FOR_SCHEDULE)

@@ -1,17 +1,15 @@
 """A sound device, a stream or a named pipe that carries the mains waveform."""
 
-import asyncio
-from itertools import chain, repeat
 from time import monotonic
 
 from ...core.config import WaveformConfig
 from ...core.errors import InputError
 from ...core.receiver.condition import Condition, Status
+from ..backoff import Backoff
 from ..source import Source
 from .inputs import InputLostError
 from .listening import listening
 
-RETRY_GAPS = (1, 2, 4, 8, 15, 30)
 _SECONDS_TO_FORGIVE = 60
 """An input that lasted this long is retried as promptly as if it had never failed."""
 
@@ -23,7 +21,7 @@ class WaveformSource(Source[WaveformConfig]):
         self.run(self._run)
 
     async def _run(self) -> None:
-        gaps = _retry_gaps()
+        backoff = Backoff()
         while True:
             began = monotonic()
             try:
@@ -32,8 +30,8 @@ class WaveformSource(Source[WaveformConfig]):
                 self.link.measured(None)
                 self.link.lost(error.key, **error.details)
             if monotonic() - began > _SECONDS_TO_FORGIVE:
-                gaps = _retry_gaps()
-            await asyncio.sleep(next(gaps))
+                backoff.reset()
+            await backoff.async_wait()
 
     async def _listen(self) -> None:
         async with listening(self.hass, self.config, self.link.addresses) as next_news:
@@ -51,7 +49,3 @@ class WaveformSource(Source[WaveformConfig]):
             self.link.working()
         else:
             self.link.lost(f"input_{status.condition}", mains=str(self.config.mains))
-
-
-def _retry_gaps() -> chain[float]:
-    return chain(RETRY_GAPS, repeat(RETRY_GAPS[-1]))
