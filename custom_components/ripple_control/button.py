@@ -23,7 +23,7 @@ async def async_setup_entry(
 
 
 def _entities(site: Site) -> Iterator[RippleEntity]:
-    if (part := site.portal.part) and site.layout.settings.has_messages:
+    if (part := site.portal.part) and site.layout.settings.has_frames:
         yield ConfirmButton(part, CONFIRM_MESSAGE)
 
 

@@ -35,7 +35,7 @@ def _entities(site: Site) -> Iterator[RippleEntity]:
             yield TimetableCalendar(site, signal.channel, TIMETABLE)
     if site.layout.settings.has_prices:
         yield PriceCalendar(site, PRICES)
-    if (part := site.portal.part) and site.layout.settings.has_events:
+    if (part := site.portal.part) and site.layout.settings.has_frames:
         yield LoadControlCalendar(part, EVENTS)
 
 

@@ -296,7 +296,8 @@ class Settings:
         return next((source for source in self.sources.values() if isinstance(source, PortalConfig)), None)
 
     @property
-    def has_events(self) -> bool:
+    def has_frames(self) -> bool:
+        """Whether events can reach us, and our answers the portal."""
         return isinstance(self.portal, FramesConfig)
 
     @property

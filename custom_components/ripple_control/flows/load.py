@@ -32,7 +32,7 @@ class LoadFlow(LoadSwitchSteps[SubentryFlowResult], PartFlow):
             "load": True,
             "channels": True,
             "buttons": self.layout.setup_of(self.load).offers_boost,
-            "events": self.settings.has_events,
+            "events": self.settings.has_frames,
             "limits": self.settings.has_prices and self.load.relay.wiring.can_withhold,
         }
         options = [step for step, is_offered in offered.items() if is_offered]

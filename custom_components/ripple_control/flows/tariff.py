@@ -58,7 +58,7 @@ def _periods(unit: str) -> ObjectSelector:
             description_field="price",
             translation_key="tariff_period",
             fields={
-                "start": {"required": True, "selector": {"time": {"no_second": True}}},
+                "start": {"required": True, "selector": {"time": {}}},
                 "price": {"required": True, "selector": price},
                 "label": {"selector": {"text": {}}},
             },

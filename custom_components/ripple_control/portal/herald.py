@@ -69,8 +69,10 @@ class PortalHerald:
         topic = f"{self._id}_message"
         # A restart clears the notifications, so one that waits for a person is posted again.
         if notice and (not notice.told or notice.awaits_confirmation):
-            key = "message_to_confirm" if notice.awaits_confirmation else "message"
-            words = translate(site.hass, f"common.{key}", text=as_plain_text(notice.message.text))
+            words = as_plain_text(notice.message.text)
+            if notice.awaits_confirmation:
+                how = "common.confirm_here" if site.layout.settings.has_frames else "common.confirm_elsewhere"
+                words += f"\n\n{translate(site.hass, how)}"
             notify(site.hass, topic, translate(site.hass, "common.message_title"), words)
         elif self._shown:
             dismiss(site.hass, topic)

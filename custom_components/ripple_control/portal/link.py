@@ -58,7 +58,7 @@ class SitePortal:
         enrolments = {key: layout.enrolment_of(load) for key, load in layout.settings.loads.items()}
         # A site with no load still shows the events that a water heater would get.
         enrolments = enrolments or {site.entry.entry_id: Enrolment()}
-        self.state.follow(enrolments, layout.settings.tariff, layout.zone, carries_events=layout.settings.has_events)
+        self.state.follow(enrolments, layout.settings.tariff, layout.zone, carries_events=layout.settings.has_frames)
         if layout.settings.portal is None:
             self.state.forget()
             self.state.live = False
