@@ -32,6 +32,9 @@ async def open_port(config: PortConfig) -> AsyncIterator[tuple[asyncio.StreamRea
         try:
             yield reader, writer
         finally:
+            if writer.transport.get_write_buffer_size():
+                # Closing would wait for a device that does not read.
+                writer.transport.abort()
             writer.close()
             with suppress(Exception):
                 await writer.wait_closed()

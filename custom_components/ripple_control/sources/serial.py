@@ -49,6 +49,9 @@ class SerialCarrier[ConfigT: PortConfig]:
         """Write one line, or raise `PortError`."""
         if self._writer is None or self._writer.is_closing():
             raise PortError(os.strerror(errno.ENOTCONN))
+        if self._writer.transport.get_write_buffer_size():
+            # The device does not read, and lines would pile up here for ever.
+            raise PortError(os.strerror(errno.ENOBUFS))
         with port_errors(self._source.config):
             self._writer.write(f"{line}\n".encode())
             await self._writer.drain()
