@@ -4,7 +4,7 @@ from argparse import ArgumentParser, Namespace
 import json
 import sys
 
-from ..sep.commands import PartialResponse, attribute_name
+from ..sep.commands import attribute_name
 from ..sep.frames import Cluster, Frame, Value
 from ..sep.text import parse_cluster, parse_hex
 from .extras import require_extra
@@ -26,7 +26,7 @@ def run(args: Namespace) -> int:
     from ..sep.codec import decode  # noqa: PLC0415 - it needs the extra
 
     frame = decode(cluster, data)
-    refused = [attribute_name(cluster, each) for each in frame.refused] if isinstance(frame, PartialResponse) else []
+    refused = [attribute_name(cluster, each) for each in frame.refused]
     lines = [json.dumps(_facts(frame, refused))] if args.json else _lines(frame, refused)
     encoding = sys.stdout.encoding or "utf-8"
     sys.stdout.writelines(f"{line.encode(encoding, 'backslashreplace').decode(encoding)}\n" for line in lines)

@@ -15,7 +15,6 @@ from .commands import (
     COMMANDS,
     GENERAL_COMMANDS,
     Command,
-    PartialResponse,
     UnknownCommandError,
     attribute_name,
     command_id,
@@ -105,17 +104,7 @@ def _with_records(frame: Frame, reader: Reader) -> Frame:
         else:
             known = ATTRIBUTES.get(frame.cluster, {}).get(name)
             fields[name] = reader.attribute(name, INTEGER_TYPES[known.type_id] if known else None)
-    if not refused:
-        return replace(frame, fields=fields)
-    return PartialResponse(
-        cluster=frame.cluster,
-        command=frame.command,
-        fields=fields,
-        to_client=frame.to_client,
-        sequence=frame.sequence,
-        wants_default_response=frame.wants_default_response,
-        refused=tuple(refused),
-    )
+    return replace(frame, fields=fields, refused=tuple(refused))
 
 
 def _payload(frame: Frame) -> bytes:
@@ -125,8 +114,9 @@ def _payload(frame: Frame) -> bytes:
     if frame.command == _REPORT:
         return b"".join(_records(frame.cluster, frame.fields, b""))
     if frame.command == _RESPONSE:
-        refused = frame.refused if isinstance(frame, PartialResponse) else ()
-        refusals = (pack("refused", t.uint16_t, each) + bytes([Outcome.UNSUPPORTED_ATTRIBUTE]) for each in refused)
+        refusals = (
+            pack("refused", t.uint16_t, each) + bytes([Outcome.UNSUPPORTED_ATTRIBUTE]) for each in frame.refused
+        )
         return b"".join((*_records(frame.cluster, frame.fields, bytes([Outcome.SUCCESS])), *refusals))
     return pack_fields(LAYOUTS[frame.command], frame.fields)
 

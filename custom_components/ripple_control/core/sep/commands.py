@@ -1,7 +1,6 @@
 """The commands and attributes that we know, by name and number."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from ..errors import InputError
@@ -72,13 +71,6 @@ ATTRIBUTES: Mapping[Cluster, Mapping[str, Attribute]] = {
         "local_time": Attribute(7, _U32),
     },
 }
-
-
-@dataclass(frozen=True, slots=True, kw_only=True)
-class PartialResponse(Frame):
-    """A `read_attributes_response` that refuses some attributes, by number. They are absent from its fields."""
-
-    refused: tuple[int, ...]
 
 
 class UnknownCommandError(InputError):

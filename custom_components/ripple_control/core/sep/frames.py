@@ -28,3 +28,5 @@ class Frame:
     """The portal is the server, and we are the client."""
     sequence: int = 0
     wants_default_response: bool = True
+    refused: tuple[int, ...] = ()
+    """The attributes that a response refuses, by number. They are absent from its fields."""

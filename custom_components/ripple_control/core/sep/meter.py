@@ -3,7 +3,7 @@
 from decimal import Decimal
 
 from ..errors import InputError
-from .commands import PartialResponse, attribute_name
+from .commands import attribute_name
 from .frames import Frame
 from .reports import Quantity, Reading
 from .values import KILOWATT_HOURS
@@ -31,8 +31,7 @@ class Meter:
 
     def hear(self, frame: Frame) -> list[Reading | InputError]:
         values = {name: value for name, value in frame.fields.items() if isinstance(value, int)}
-        refused_ids = frame.refused if isinstance(frame, PartialResponse) else ()
-        refused = {attribute_name(frame.cluster, each) for each in refused_ids}
+        refused = {attribute_name(frame.cluster, each) for each in frame.refused}
         for name in _SCALE:
             if values.get(name, _NO_SCALE) != _NO_SCALE:
                 self._scale[name] = values[name] or 1
