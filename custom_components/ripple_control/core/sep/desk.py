@@ -35,6 +35,10 @@ class Desk:
             tables[key] = self.tables.get(key) or Table(StoredTable(tuple(its)), enrolment)
             tables[key].enrolment = enrolment
         self.tables = tables
+        # What was said before a restart is not said again by a load that starts after it.
+        switched = (event for table in tables.values() if table.enrolment.switches for event in table.events)
+        started = {event.id: EventStatus.STARTED for event in switched if event.running_since and event.opted_in}
+        self._last_said = started | self._last_said
 
     def take(self, command: EventCommand, now: datetime, rng: Rng) -> list[StatusReport]:
         return self._as_one([(table, table.take(command, now, rng)) for table in self.tables.values()])
@@ -57,7 +61,17 @@ class Desk:
     def _is_true(self, report: StatusReport, table: Table) -> bool:
         if report.status is EventStatus.UNKNOWN_EVENT:
             return not any(other.knows(report.event_id) for other in self.tables.values())
+        if report.status is EventStatus.COMPLETED and self._is_still_followed(report):
+            return False
         return table.enrolment.switches or report.status not in _CLAIMS
+
+    def _is_still_followed(self, report: StatusReport) -> bool:
+        return any(
+            event.id == report.event_id and event.opted_in
+            for table in self.tables.values()
+            if table.enrolment.switches and table.enrolment.follows(report.criticality)
+            for event in table.events
+        )
 
 
 _CLAIMS = frozenset(EventStatus) - {

@@ -72,7 +72,9 @@ class Event:
         """Return when it really ends among these events, and how."""
         coming = [other for other in others if other.will_run and other.id != self.id]
         cancelled = self.cancelled_end
-        superseded = min((other.begins for other in coming if other.id in self.successors), default=None)
+        # A jump of the clock can leave a successor far off, where it overlaps no longer.
+        successors = (other for other in coming if other.id in self.successors and other.start < self.end)
+        superseded = min((other.begins for other in successors), default=None)
         if superseded and not (cancelled and cancelled <= superseded):
             return superseded, EventStatus.SUPERSEDED
         if cancelled:

@@ -70,7 +70,8 @@ class Table:
     def advance(self, now: datetime) -> list[StatusReport]:
         """Start and end what is due, and follow the household's choice."""
         self._finished = {key: each for key, each in self._finished.items() if now < each.kept_until}
-        endings = [(event, *event.ending(self._events.values())) for event in self.events]
+        may_end = (event for event in self.events if event.running_since or event.cancelled_from or event.start <= now)
+        endings = [(event, *event.ending(self._events.values())) for event in may_end]
         reports = [self._finish(event, status, now) for event, end, status in endings if end <= now]
         for event in self.events:
             takes_part = event.mandatory or (self.enrolment.follows(event.command.criticality) and not self.boosting)
