@@ -13,10 +13,11 @@ from typing import Any
 
 HOST = "127.0.0.1"
 DASHBOARD = "ripple-demo"
-DASHBOARD_FILE = "dashboard.yaml"
 
 _HERE = Path(__file__).parent
 _MARKER = ".ripple-control-demo"
+"""Locked while a demo runs. It names the folder's house."""
+_HOUSE_OF_UNNAMED_FOLDERS = "orion"
 _TOKEN_FILE = "token"  # noqa: S105 - a file name
 
 
@@ -25,30 +26,39 @@ class DemoError(Exception):
 
 
 @contextmanager
-def claimed(folder: Path) -> Iterator[None]:
+def claimed(folder: Path, house: str) -> Iterator[None]:
     """Hold the folder for this run. A real home's folder is refused: the demo would let anyone log in to it."""
     marker = folder / _MARKER
     if not marker.exists() and any((folder / name).exists() for name in ("configuration.yaml", ".storage")):
         message = f"{folder} holds another Home Assistant's configuration; give --config-dir an empty folder"
         raise DemoError(message)
     folder.mkdir(parents=True, exist_ok=True)
-    with marker.open("w") as lock:
+    with marker.open("a+") as lock:
         try:
             fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
         except BlockingIOError as error:
             message = f"another demo is running in {folder}"
             raise DemoError(message) from error
+        resident = marker.read_text().strip() or _HOUSE_OF_UNNAMED_FOLDERS
+        if resident != house and (folder / ".storage").exists():
+            message = f"{folder} holds the {resident} house; give --config-dir another folder for the {house} house"
+            raise DemoError(message)
+        marker.write_text(house)
         (folder / _TOKEN_FILE).unlink(missing_ok=True)
         yield
 
 
+def dashboard_file(house: str) -> str:
+    """Return where a house's dashboard is, within a prepared folder."""
+    return f"custom_components/ripple_demo/{house}/dashboard.yaml"
+
+
 def prepare(folder: Path, port: int) -> None:
-    """Put the integrations and the dashboard in place, and the stores that skip onboarding and set the address."""
+    """Put the integrations in place, and the stores that skip onboarding and set the address."""
     for name, origin in (("ripple_control", _integration()), ("ripple_demo", _HERE / "house")):
         copy = folder / "custom_components" / name
         shutil.rmtree(copy, ignore_errors=True)
         shutil.copytree(origin, copy)
-    shutil.copyfile(_HERE / DASHBOARD_FILE, folder / DASHBOARD_FILE)
     # An `http:` block in the configuration would count as a trial, and revert to listening on every interface.
     stable = {
         "server_host": [HOST],

@@ -15,22 +15,23 @@ from homeassistant.core import HomeAssistant
 from homeassistant.helpers.start import async_at_started
 
 from .boot import async_boot
-from .folder import DASHBOARD, DASHBOARD_FILE, HOST, DemoError, claimed, prepare, write_token
+from .folder import DASHBOARD, HOST, DemoError, claimed, dashboard_file, prepare, write_token
+from .places import PLACES
 
 _CLIENT_NAME = "Ripple Control demo"
 _SECONDS_FOR_SAVES = 2
 """Logins and config entries are saved a second after they change."""
 
 
-def run(folder: Path, port: int, *, quiet: bool) -> str | None:
+def run(folder: Path, port: int, house: str, *, quiet: bool) -> str | None:
     """Run until stopped, and return what went wrong, if anything did."""
     folder = folder.expanduser().resolve()
     try:
-        with claimed(folder):
+        with claimed(folder, house):
             _check_port(port)
             prepare(folder, port)
             with asyncio.Runner(loop_factory=runner.create_event_loop) as loop:
-                loop.run(_async_run(folder, port, quiet=quiet))
+                loop.run(_async_run(folder, port, house, quiet=quiet))
     except DemoError as error:
         return str(error)
     except OSError as error:
@@ -46,15 +47,11 @@ def _check_port(port: int) -> None:
         raise DemoError(message) from error
 
 
-def _configuration(*, quiet: bool) -> dict[str, Any]:
+def _configuration(house: str, *, quiet: bool) -> dict[str, Any]:
     return {
         "homeassistant": {
             "name": "Demo house",
-            "latitude": -43.53,
-            "longitude": 172.63,
-            "time_zone": "Pacific/Auckland",
-            "country": "NZ",
-            "currency": "NZD",
+            **PLACES[house],
             "unit_system": "metric",
             "auth_providers": [
                 {"type": "trusted_networks", "trusted_networks": [f"{HOST}/32"], "allow_bypass_login": True}
@@ -64,7 +61,7 @@ def _configuration(*, quiet: bool) -> dict[str, Any]:
             "dashboards": {
                 DASHBOARD: {
                     "mode": "yaml",
-                    "filename": DASHBOARD_FILE,
+                    "filename": dashboard_file(house),
                     "title": "Hot water",
                     "icon": "mdi:water-boiler",
                 }
@@ -77,12 +74,12 @@ def _configuration(*, quiet: bool) -> dict[str, Any]:
         },
         "input_button": {"wall_button": {"name": "Wall button", "icon": "mdi:gesture-tap-button"}},
         **{domain: {} for domain in ("automation", "history", "logbook", "recorder", "schedule")},
-        "ripple_demo": {"quiet": quiet},
+        "ripple_demo": {"house": house, "quiet": quiet},
     }
 
 
-async def _async_run(folder: Path, port: int, *, quiet: bool) -> None:
-    hass = await async_boot(folder, _configuration(quiet=quiet))
+async def _async_run(folder: Path, port: int, house: str, *, quiet: bool) -> None:
+    hass = await async_boot(folder, _configuration(house, quiet=quiet))
     failures: list[Exception] = []
 
     async def get_ready(_hass: HomeAssistant) -> None:

@@ -1,11 +1,11 @@
-"""A simulated house on Orion's network: an injector that sends real telegrams, and a day to play through it."""
+"""A simulated house, and a day to play in it. Each house is a package here, with an `async_build` and a dashboard."""
 
-from pathlib import Path
 import random
 
 from homeassistant.const import EVENT_HOMEASSISTANT_STOP, Platform
-from homeassistant.core import Event, HomeAssistant, ServiceCall, callback
+from homeassistant.core import Event, HomeAssistant, ServiceCall
 from homeassistant.helpers.discovery import async_load_platform
+from homeassistant.helpers.importlib import async_import_module
 from homeassistant.helpers.typing import ConfigType
 from homeassistant.setup import async_setup_component
 import voluptuous as vol
@@ -14,10 +14,9 @@ from custom_components.ripple_control.const import DATA_RNG, DOMAIN as RIPPLE_CO
 
 from .const import DOMAIN
 from .day import DATA_DAY, Day
-from .injector import Injector
-from .move_in import async_move_in
+from .house import House
 
-CONFIG_SCHEMA = vol.Schema({DOMAIN: {vol.Required("quiet"): bool}}, extra=vol.ALLOW_EXTRA)
+CONFIG_SCHEMA = vol.Schema({DOMAIN: {vol.Required("house"): str, vol.Required("quiet"): bool}}, extra=vol.ALLOW_EXTRA)
 
 _LONGEST_DELAY_SECONDS = 3
 
@@ -32,23 +31,23 @@ class ShortDelays:
 async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
     """Set the simulation up."""
     hass.data[DATA_RNG] = ShortDelays()
-    injector = await hass.async_add_executor_job(Injector, Path(hass.config.path("injector")))
-    day = hass.data[DATA_DAY] = Day(hass, injector)
+    # Only the chosen house's libraries are loaded.
+    package = await async_import_module(hass, f"{__name__}.{config[DOMAIN]['house']}")
+    house: House = await package.async_build(hass)
+    day = hass.data[DATA_DAY] = Day(hass, house)
 
     async def move_in(_call: ServiceCall) -> None:
         await async_setup_component(hass, RIPPLE_CONTROL, config)
-        with injector.hurrying():
-            await async_move_in(hass, str(injector.pipe))
+        await house.async_move_in()
         if not config[DOMAIN]["quiet"]:
             day.play()
 
-    @callback
-    def stop(_event: Event) -> None:
+    async def stop(_event: Event) -> None:
         day.pause()
-        injector.stop()
+        await house.async_stop()
 
     hass.services.async_register(DOMAIN, "move_in", move_in)
     hass.bus.async_listen_once(EVENT_HOMEASSISTANT_STOP, stop)
-    for platform in (Platform.BUTTON, Platform.SWITCH):
+    for platform in (Platform.BUTTON, Platform.SENSOR, Platform.SWITCH):
         hass.async_create_task(async_load_platform(hass, platform, DOMAIN, {}, config))
     return True

@@ -5,25 +5,25 @@ from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddEntitiesCallback
 from homeassistant.helpers.typing import ConfigType
 
-from .day import DATA_DAY, SIGNALS
+from .day import DATA_DAY, Day
 
 
 async def async_setup_platform(
-    _hass: HomeAssistant, _config: ConfigType, async_add_entities: AddEntitiesCallback, _discovery: object = None
+    hass: HomeAssistant, _config: ConfigType, async_add_entities: AddEntitiesCallback, _discovery: object = None
 ) -> None:
     """Add a button for each signal."""
-    async_add_entities(map(SignalButton, SIGNALS))
+    day = hass.data[DATA_DAY]
+    async_add_entities(SignalButton(day, name) for name in day.house.signals)
 
 
 class SignalButton(ButtonEntity):
     """Sends one signal, and pauses the day so that it does not undo it."""
 
-    _attr_icon = "mdi:square-wave"
-
-    def __init__(self, name: str) -> None:
+    def __init__(self, day: Day, name: str) -> None:
+        self._day = day
         self._signal = self._attr_name = name
+        self._attr_icon = day.house.signal_icon
 
     async def async_press(self) -> None:
-        day = self.hass.data[DATA_DAY]
-        day.pause()
-        await day.async_signal(self._signal)
+        self._day.pause()
+        await self._day.house.async_signal(self._signal)

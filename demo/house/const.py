@@ -1,11 +1,6 @@
-"""The house's channels and entities."""
+"""The entities that every house has."""
 
 DOMAIN = "ripple_demo"
-
-HEATER = "11 A 13"
-METER = "35 A 11"
-EMERGENCY = "03 A 11"
-PEAK_PERIOD = "21 A 10"
 
 RELAY = "input_boolean.heater_relay"
 WALL_BUTTON = "input_button.wall_button"

@@ -3,7 +3,7 @@
 import asyncio
 from typing import Any
 
-from homeassistant.config_entries import SOURCE_RECONFIGURE, SOURCE_USER, ConfigEntry, ConfigSubentry
+from homeassistant.config_entries import SOURCE_RECONFIGURE, SOURCE_USER, ConfigEntry, ConfigEntryState, ConfigSubentry
 from homeassistant.core import HomeAssistant
 from homeassistant.data_entry_flow import FlowManager, FlowResultType
 
@@ -31,6 +31,16 @@ async def async_change_part(hass: HomeAssistant, entry: ConfigEntry, part: Confi
     """Change a load, a source or a channel."""
     context = {"source": SOURCE_RECONFIGURE, "subentry_id": part.subentry_id}
     await _async_fill_in(hass.config_entries.subentries, (entry.entry_id, part.subentry_type), context, answers)
+
+
+async def async_wait_for_source(entry: ConfigEntry, **settings: str) -> None:
+    """Wait until the source with these settings has started, unless the household has removed it."""
+    if entry.state is not ConfigEntryState.LOADED:
+        return
+    ours = [key for key, subentry in entry.subentries.items() if settings.items() <= subentry.data.items()]
+    sources = entry.runtime_data.sources
+    while any(key not in sources or sources[key].starting for key in ours):  # noqa: ASYNC110 - it has no event
+        await asyncio.sleep(_SECONDS_BETWEEN_LOOKS)
 
 
 async def _async_fill_in(

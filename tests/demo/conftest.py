@@ -35,6 +35,16 @@ class Demo:
             (process.kill if kill else process.terminate)()
         return process.returncode
 
+    def refusal(self, *options):
+        """Return the one line with which it refuses to start."""
+        result = subprocess.run(self.command(*options), capture_output=True, text=True, check=False)
+        assert (result.returncode, result.stdout, result.stderr.count("\n")) == (2, "", 1)
+        return result.stderr
+
+    def complaints(self):
+        log = (self.folder / "home-assistant.log").read_text()
+        return [line for line in log.splitlines() if "ERROR" in line or "blocking" in line or "deprecated" in line]
+
     def request(self, path, data=None):
         """Return the status and the answer."""
         headers = {"Authorization": f"Bearer {(self.folder / 'token').read_text()}"}

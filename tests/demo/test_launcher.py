@@ -1,5 +1,4 @@
 import socket
-import subprocess
 
 import psutil
 import pytest
@@ -29,12 +28,10 @@ def test_it_keeps_to_the_loopback_and_stops_cleanly(demo):
     assert demo.state("binary_sensor.hot_water_emergency_protection") == "on"
     assert float(demo.state("sensor.software_receiver_mains_frequency")) == 50
 
-    second = subprocess.run(demo.command(), capture_output=True, text=True, check=False)
-    assert (second.returncode, "another demo is running" in second.stderr) == (2, True)
+    assert "another demo is running" in demo.refusal()
 
     assert demo.end(kill=False) == 0
-    log = (demo.folder / "home-assistant.log").read_text()
-    assert [line for line in log.splitlines() if "ERROR" in line or "blocking" in line or "deprecated" in line] == []
+    assert demo.complaints() == []
 
 
 def test_a_boost_and_an_emergency_survive_kill_9(demo):
@@ -69,25 +66,19 @@ def test_the_day_plays_by_itself_through_telegrams(demo):
     assert float(demo.state("sensor.software_receiver_signal_level")) == pytest.approx(1, abs=0.1)
 
 
-def refusal(command):
-    result = subprocess.run(command, capture_output=True, text=True, check=False)
-    assert (result.returncode, result.stdout, result.stderr.count("\n")) == (2, "", 1)
-    return result.stderr
-
-
 def test_a_busy_port_is_named(demo):
     with socket.create_server(("127.0.0.1", demo.port)):
-        assert f"port {demo.port} is in use" in refusal(demo.command())
+        assert f"port {demo.port} is in use" in demo.refusal()
 
 
 def test_a_real_homes_folder_is_left_alone(demo):
     demo.folder.mkdir()
     (demo.folder / "configuration.yaml").write_text("default_config:")
-    assert "another Home Assistant's configuration" in refusal(demo.command())
+    assert "another Home Assistant's configuration" in demo.refusal()
     assert [path.name for path in demo.folder.iterdir()] == ["configuration.yaml"]
 
 
 def test_bad_arguments_are_named(demo):
-    assert "--port must be from 1 to 65535" in refusal(demo.command("--port", "70000"))
+    assert "--port must be from 1 to 65535" in demo.refusal("--port", "70000")
     demo.folder.write_text("a file")
-    assert "cannot use" in refusal(demo.command())
+    assert "cannot use" in demo.refusal()

@@ -8,6 +8,7 @@ from pathlib import Path
 from ..errors import InputError
 
 _PORTS = range(1, 65536)
+_HOUSES = ("orion", "victoria")
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -20,7 +21,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         metavar="DIR",
         help="where it keeps its state (default: ripple-control-demo)",
     )
-    parser.add_argument("--house", choices=["orion"], default="orion", help="which house to simulate")
+    parser.add_argument("--house", choices=_HOUSES, default="orion", help="which house to simulate (default: orion)")
     parser.add_argument("--quiet", action="store_true", help="nothing happens by itself")
 
 
@@ -32,6 +33,6 @@ def run(args: Namespace) -> int:
         raise InputError("demo_missing", 'the demo needs Python 3.14 and the "demo" extra: pip install ".[demo]"')
     launcher = import_module("ripple_control_demo.launcher")
     # The launcher has its own copy of the core, so its errors come back as text.
-    if problem := launcher.run(args.config_dir, args.port, quiet=args.quiet):
+    if problem := launcher.run(args.config_dir, args.port, args.house, quiet=args.quiet):
         raise InputError("demo_failed", "{problem}", problem=problem)
     return 0

@@ -1,19 +1,17 @@
 """Setting the house up through the same forms that a household fills in."""
 
-import asyncio
-
-from homeassistant.config_entries import ConfigEntry, ConfigEntryState
+from homeassistant.config_entries import ConfigEntry
 from homeassistant.const import Platform
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers import entity_registry as er
 
-from custom_components.ripple_control.const import DOMAIN, SUBENTRY_CHANNEL, SUBENTRY_LOAD, SUBENTRY_SOURCE
+from custom_components.ripple_control.const import DOMAIN, SUBENTRY_CHANNEL, SUBENTRY_SOURCE
 
-from .const import EMERGENCY, HEATER, METER, PEAK_PERIOD, RELAY, WALL_BUTTON
-from .forms import Answers, async_add_part, async_add_site, async_change_part
+from ..cylinder import CYLINDER_ANSWERS, async_add_wall_button
+from ..forms import Answers, async_add_part, async_add_site, async_wait_for_source
+from .channels import EMERGENCY, HEATER, METER, PEAK_PERIOD
 
 _SHORT_IDS = ("emergency", "peak_period", "night_rate")
-_SECONDS_BETWEEN_LOOKS = 0.05
 
 
 async def async_move_in(hass: HomeAssistant, pipe: str) -> None:
@@ -29,15 +27,7 @@ async def async_move_in(hass: HomeAssistant, pipe: str) -> None:
             hass.config_entries.async_remove_subentry(entry, subentry.subentry_id)
             await async_add_part(hass, entry, SUBENTRY_SOURCE, *receiver)
     _shorten_ids(hass, entry)
-    if entry.state is ConfigEntryState.LOADED:
-        await _async_wait_for_receiver(entry, pipe)
-
-
-async def _async_wait_for_receiver(entry: ConfigEntry, pipe: str) -> None:
-    ours = [key for key, subentry in entry.subentries.items() if subentry.data.get("input") == pipe]
-    sources = entry.runtime_data.sources
-    while any(key not in sources or sources[key].starting for key in ours):  # noqa: ASYNC110 - it has no event
-        await asyncio.sleep(_SECONDS_BETWEEN_LOOKS)
+    await async_wait_for_source(entry, input=pipe)
 
 
 async def _async_set_up_site(hass: HomeAssistant, receiver: tuple[Answers, ...]) -> ConfigEntry:
@@ -46,13 +36,11 @@ async def _async_set_up_site(hass: HomeAssistant, receiver: tuple[Answers, ...])
         {"network": "orion"},
         {"plan": "day_night"},
         {"label_1": HEATER, "label_2": METER, "label_3": EMERGENCY},
-        {"kind": "water_heater", "name": "Hot water", "relay": RELAY},
-        {"wiring": "sole"},
+        *CYLINDER_ANSWERS,
         *receiver,
     )
     await async_add_part(hass, entry, SUBENTRY_CHANNEL, {"next_step_id": "network_channel"}, {"label": PEAK_PERIOD})
-    (load,) = entry.get_subentries_of_type(SUBENTRY_LOAD)
-    await async_change_part(hass, entry, load, {"next_step_id": "buttons"}, {"buttons": [WALL_BUTTON]})
+    await async_add_wall_button(hass, entry)
     return entry
 
 

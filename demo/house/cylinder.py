@@ -1,0 +1,25 @@
+"""The hot-water cylinder that every house has."""
+
+from homeassistant.config_entries import ConfigEntry
+from homeassistant.core import HomeAssistant
+
+from custom_components.ripple_control.const import SUBENTRY_LOAD
+
+from .const import RELAY, WALL_BUTTON
+from .forms import Answers, async_change_part
+
+CYLINDER_ANSWERS: tuple[Answers, ...] = (
+    {"kind": "water_heater", "name": "Hot water", "relay": RELAY},
+    {"wiring": "sole"},
+)
+
+
+async def async_change_cylinder(hass: HomeAssistant, entry: ConfigEntry, *answers: Answers) -> None:
+    """Change the only load of a new site."""
+    (load,) = entry.get_subentries_of_type(SUBENTRY_LOAD)
+    await async_change_part(hass, entry, load, *answers)
+
+
+async def async_add_wall_button(hass: HomeAssistant, entry: ConfigEntry) -> None:
+    """Give it a button that starts a boost."""
+    await async_change_cylinder(hass, entry, {"next_step_id": "buttons"}, {"buttons": [WALL_BUTTON]})

@@ -1,0 +1,73 @@
+title: Hot water
+views:
+  - title: Hot water
+    type: sections
+    max_columns: 3
+    sections:
+      - !include ../cylinder.yaml
+      - type: grid
+        cards:
+          - type: heading
+            heading: Your smart meter
+          - type: tile
+            entity: binary_sensor.victoria_emergency
+            name: Emergency
+            color: red
+          - type: tile
+            entity: binary_sensor.victoria_critical_peak
+            name: Critical peak
+            color: red
+          - type: tile
+            entity: sensor.victoria_price
+            name: Price
+            state_content: [state, label]
+            grid_options: { columns: full }
+          - type: tile
+            entity: sensor.victoria_next_price
+            name: Next price
+            state_content: [state, label, start]
+            grid_options: { columns: full }
+            visibility:
+              - { condition: state, entity: sensor.victoria_next_price, state_not: unknown }
+          - type: tile
+            entity: sensor.smart_meter_demand
+            name: Demand
+          - type: tile
+            entity: sensor.smart_meter_energy_from_the_grid
+            name: From the grid
+          - type: tile
+            entity: sensor.smart_meter_health
+            name: Portal
+          - type: tile
+            entity: button.smart_meter_confirm_message
+            name: Confirm message
+            hide_state: true
+            tap_action: { action: toggle }
+          - type: history-graph
+            hours_to_show: 0.1
+            entities:
+              - { entity: input_boolean.heater_relay, name: Relay }
+              - { entity: switch.hot_water_boost, name: Boost }
+              - { entity: binary_sensor.victoria_emergency, name: Emergency }
+      - type: grid
+        cards:
+          - type: heading
+            heading: The simulated portal
+          - type: markdown
+            content: "{{ state_attr('switch.play_a_day', 'story') or 'The day is paused. Send a signal yourself.' }}"
+          - type: tile
+            entity: sensor.last_heard_from_the_house
+            grid_options: { columns: full }
+          - type: entities
+            show_header_toggle: false
+            entities:
+              - switch.play_a_day
+              - button.start_an_emergency
+              - button.end_the_emergency
+              - button.start_a_voluntary_event
+              - button.end_the_voluntary_event
+              - button.announce_a_peak_price
+              - button.start_a_critical_peak
+              - button.end_the_critical_peak
+              - button.send_a_message
+              - button.withdraw_the_message
