@@ -14,12 +14,7 @@ CYLINDER_ANSWERS: tuple[Answers, ...] = (
 )
 
 
-async def async_change_cylinder(hass: HomeAssistant, entry: ConfigEntry, *answers: Answers) -> None:
-    """Change the only load of a new site."""
-    (load,) = entry.get_subentries_of_type(SUBENTRY_LOAD)
-    await async_change_part(hass, entry, load, *answers)
-
-
 async def async_add_wall_button(hass: HomeAssistant, entry: ConfigEntry) -> None:
-    """Give it a button that starts a boost."""
-    await async_change_cylinder(hass, entry, {"next_step_id": "buttons"}, {"buttons": [WALL_BUTTON]})
+    """Give the only load of a new site a button that starts a boost."""
+    (load,) = entry.get_subentries_of_type(SUBENTRY_LOAD)
+    await async_change_part(hass, entry, load, {"next_step_id": "buttons"}, {"buttons": [WALL_BUTTON]})

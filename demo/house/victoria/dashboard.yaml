@@ -25,7 +25,7 @@ views:
           - type: tile
             entity: sensor.victoria_next_price
             name: Next price
-            state_content: [state, label, start]
+            state_content: [state, label]
             grid_options: { columns: full }
             visibility:
               - { condition: state, entity: sensor.victoria_next_price, state_not: unknown }
@@ -38,11 +38,15 @@ views:
           - type: tile
             entity: sensor.smart_meter_health
             name: Portal
+            grid_options: { columns: full }
           - type: tile
             entity: button.smart_meter_confirm_message
-            name: Confirm message
+            name: Confirm the message under Notifications
             hide_state: true
             tap_action: { action: toggle }
+            grid_options: { columns: full }
+            visibility:
+              - { condition: state, entity: button.smart_meter_confirm_message, state_not: unavailable }
           - type: history-graph
             hours_to_show: 0.1
             entities:
