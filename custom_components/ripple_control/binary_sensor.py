@@ -18,6 +18,7 @@ from .core.control.summary import EMERGENCY, TOPICS, Summary, summarise
 from .core.sep.prices import PricePeriod
 from .entity import ChannelEntity, PartEntity, PriceEntity, RippleEntity, SiteEntity, keep_entities
 from .parts.load import LoadPart
+from .parts.meter import MeterPart
 from .site import RippleConfigEntry, Site
 
 PARALLEL_UPDATES = 0
@@ -25,6 +26,7 @@ PARALLEL_UPDATES = 0
 CHANNEL = BinarySensorEntityDescription(key="channel")
 PROTECTION = BinarySensorEntityDescription(key="protection", entity_category=EntityCategory.DIAGNOSTIC)
 CRITICAL_PEAK = BinarySensorEntityDescription(key="critical_peak")
+VOLTAGE = BinarySensorEntityDescription(key="voltage", device_class=BinarySensorDeviceClass.PROBLEM)
 SUMMARIES = tuple(
     BinarySensorEntityDescription(
         key=topic, device_class=BinarySensorDeviceClass.PROBLEM if topic == EMERGENCY else None
@@ -47,6 +49,8 @@ def _entities(site: Site) -> Iterator[RippleEntity]:
     if site.layout.settings.has_prices:
         yield CriticalPeakSensor(site, CRITICAL_PEAK)
     yield from (ChannelSensor(site, signal.channel, CHANNEL) for signal in signals)
+    if site.meter and site.meter.config.quality.voltages:
+        yield VoltageSensor(site.meter, VOLTAGE)
     for part in site.loads.values():
         if part.load.setup.wiring is not Wiring.REPORT_ONLY:
             yield ProtectionSensor(part, PROTECTION)
@@ -99,6 +103,15 @@ class CriticalPeakSensor(PriceEntity, BinarySensorEntity):
         """The critical peak that runs, or else the next that has been announced."""
         period = next(filter(self._is_critical, self.portal.prices), None)
         return {"start": period and period.start, "end": period and period.end}
+
+
+class VoltageSensor(PartEntity[MeterPart], BinarySensorEntity):
+    """On while the supply is lost, too low or too high."""
+
+    @property
+    def is_on(self) -> bool | None:
+        watch = self.part.quality.watch
+        return bool(watch.spells) if watch.has_reading else None
 
 
 class ProtectionSensor(PartEntity[LoadPart], BinarySensorEntity):

@@ -12,6 +12,7 @@ LOGGER: Final = logging.getLogger(__package__)
 
 SUBENTRY_CHANNEL: Final = "channel"
 SUBENTRY_LOAD: Final = "load"
+SUBENTRY_METER: Final = "meter"
 SUBENTRY_SOURCE: Final = "source"
 SUBENTRY_TARIFF: Final = "tariff"
 

@@ -1,23 +1,28 @@
-"""The telegrams and commands that a site hears, and the messages from its meter."""
+"""The telegrams and commands that a site hears, the messages from its meter, and its log."""
 
 from collections.abc import Iterator
 
 from homeassistant.components.event import EventEntity, EventEntityDescription
+from homeassistant.components.logbook import async_log_entry
 from homeassistant.const import Platform
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers.dispatcher import async_dispatcher_connect
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .attributes import command_attributes, telegram_attributes
+from .const import DOMAIN
+from .core.control.log import Entry, LogKind
 from .core.reports import Command, Telegram
 from .core.sep.reports import Message
 from .entity import PortalEntity, RippleEntity, SiteEntity, keep_entities
+from .messages import translate
 from .site import RippleConfigEntry, Site
 
 PARALLEL_UPDATES = 0
 
 TELEGRAM = EventEntityDescription(key="telegram", event_types=["telegram", "command"])
 MESSAGE = EventEntityDescription(key="message", event_types=["message"])
+LOG = EventEntityDescription(key="log", event_types=[kind.value for kind in LogKind if not kind.is_routine])
 
 
 async def async_setup_entry(
@@ -32,6 +37,8 @@ def _entities(site: Site) -> Iterator[RippleEntity]:
         yield TelegramEvent(site, TELEGRAM)
     if (part := site.portal.part) and site.layout.settings.has_messages:
         yield MessageEvent(part, MESSAGE)
+    if site.layout.has_meter_rules:
+        yield LogEvent(site, LOG)
 
 
 class TelegramEvent(SiteEntity, EventEntity):
@@ -73,3 +80,22 @@ class MessageEvent(PortalEntity, EventEntity):
             "wants_confirmation": message.wants_confirmation,
         }
         self._trigger_event("message", attributes)
+
+
+class LogEvent(SiteEntity, EventEntity):
+    """Fires as each entry of the log starts and ends, routine switching aside, and puts it in the logbook."""
+
+    async def async_added_to_hass(self) -> None:
+        self.async_on_remove(async_dispatcher_connect(self.hass, self.site.journal.logged_signal, self._logged))
+
+    @callback
+    def _logged(self, entry: Entry) -> None:
+        if entry.kind.is_routine:
+            return
+        described = self.site.journal.describe(entry)
+        self._trigger_event(described.pop("kind"), described)
+        self.async_write_ha_state()
+        what = translate(self.hass, f"entity.event.log.state_attributes.event_type.state.{entry.kind}")
+        phase = "logged_start" if entry.end is None else "logged_moment" if entry.end == entry.start else "logged_end"
+        name = entry.details.get("load") or entry.details.get("part") or self.site.entry.title
+        async_log_entry(self.hass, name, translate(self.hass, f"common.{phase}", what=what), DOMAIN, self.entity_id)

@@ -16,8 +16,11 @@ CHANNEL_MISSING = "channel_missing"
 TIMETABLE_DOUBTED = "timetable_doubted"
 OFF_WITH_NO_SOURCE = "off_with_no_source"
 STORE_UNWRITABLE = "store_unwritable"
+GUARD_BLIND = "guard_blind"
+GUARD_NOT_ENOUGH = "guard_not_enough"
+EXPORT_SWITCH_STUCK = "export_switch_stuck"
 
-_FIXABLE = frozenset({STATE_LOST, OFF_WITH_NO_SOURCE, Alert.UNPROTECTED, Alert.LONG_HOLD})
+_FIXABLE = frozenset({STATE_LOST, OFF_WITH_NO_SOURCE, Alert.UNPROTECTED, Alert.LONG_HOLD, Alert.DISCONNECTED})
 _ERRORS = frozenset(
     {STATE_LOST, STORE_UNWRITABLE, ENTITY_MISSING, CHANNEL_MISSING, Alert.RELAY_STUCK, Alert.RELAY_AWAY, Alert.LONG_OFF}
 )

@@ -8,8 +8,9 @@ from typing import Any
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.const import ATTR_CONFIG_ENTRY_ID
 from homeassistant.core import HomeAssistant
+from homeassistant.helpers.dispatcher import async_dispatcher_send
 
-from .const import EVENT_LOGGED
+from .const import DOMAIN, EVENT_LOGGED
 from .core.control.log import Entry, Log, LogKind
 from .core.control.signal import Basis, Signal
 from .core.networks.channel import Kind
@@ -30,6 +31,7 @@ class Journal:
         self._hass = hass
         self._entry_id = entry.entry_id
         self._log = Log()
+        self.logged_signal = f"{DOMAIN}_{entry.entry_id}_logged"
         self.store = SiteStore(hass, entry, LOG, StoredLog, issues)
 
     async def async_open(self) -> None:
@@ -91,3 +93,4 @@ class Journal:
         else:
             self.store.save()
         self._hass.bus.async_fire(EVENT_LOGGED, self.describe(entry))
+        async_dispatcher_send(self._hass, self.logged_signal, entry)

@@ -4,12 +4,13 @@ from collections.abc import Mapping
 from typing import Any
 
 from homeassistant.config_entries import ConfigEntry
-from homeassistant.core import CALLBACK_TYPE, CoreState, Event, EventStateChangedData, HomeAssistant, callback
+from homeassistant.core import CoreState, Event, EventStateChangedData, HomeAssistant, callback
 from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.event import async_track_entity_registry_updated_event, async_track_state_change_event
 from homeassistant.helpers.start import async_at_started
 
 from .issues import ENTITY_MISSING, Issues
+from .subscriptions import Subscriptions
 
 
 class References:
@@ -20,7 +21,7 @@ class References:
         self._entry = entry
         self._issues = issues
         self._entities: frozenset[str] = frozenset()
-        self._subscriptions: list[CALLBACK_TYPE] = []
+        self._subscriptions = Subscriptions()
         self._last_rename: tuple[str, str] | None = None
 
     def is_same(self, old: str | None, new: str | None) -> bool:
@@ -30,15 +31,14 @@ class References:
     def watch(self, entities: frozenset[str]) -> None:
         self.stop()
         self._entities = entities
-        self._subscriptions = [
+        self._subscriptions.add(
             async_track_entity_registry_updated_event(self._hass, entities, self._registry_updated),
             async_track_state_change_event(self._hass, entities, self._state_changed),
             async_at_started(self._hass, self._report_missing),
-        ]
+        )
 
     def stop(self) -> None:
-        while self._subscriptions:
-            self._subscriptions.pop()()
+        self._subscriptions.drop()
 
     @callback
     def _registry_updated(self, event: Event[er.EventEntityRegistryUpdatedData]) -> None:

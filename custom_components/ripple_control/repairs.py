@@ -6,11 +6,15 @@ from homeassistant.helpers.service import async_get_config_entry
 
 from .const import DOMAIN
 from .core.control.alerts import Alert
-from .core.control.events import Event, LossConfirmed, Resumed, RiskAcknowledged
+from .core.control.events import Event, LossConfirmed, Reconnected, Resumed, RiskAcknowledged
 from .issues import OFF_WITH_NO_SOURCE, STATE_LOST
 from .site import Site
 
-_LOAD_EVENTS: dict[str, Event] = {Alert.UNPROTECTED: RiskAcknowledged(), Alert.LONG_HOLD: Resumed()}
+_LOAD_EVENTS: dict[str, Event] = {
+    Alert.UNPROTECTED: RiskAcknowledged(),
+    Alert.LONG_HOLD: Resumed(),
+    Alert.DISCONNECTED: Reconnected(),
+}
 
 
 class ConfirmingFlow(ConfirmRepairFlow):

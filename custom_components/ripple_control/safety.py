@@ -7,6 +7,7 @@ from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import HomeAssistant
 from homeassistant.util import dt as dt_util
 
+from .core.meter.guard import GuardState
 from .issues import STATE_LOST, Issues
 from .storage import SAFETY, SafetyState, SiteStore, UnreadableStoreError
 
@@ -86,6 +87,8 @@ class Safety:
             loads={key: part.load.memory for key, part in loads},
             heat_pumps={key: setting for key, part in loads if (setting := part.heat_pump_setting)},
             portal=site.portal.state.stored,
+            guard=site.meter.guard.state if site.meter else GuardState(),
+            export_switch_opened=bool(site.meter and site.meter.export_switch.opened),
         )
 
 

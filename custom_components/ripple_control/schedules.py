@@ -5,13 +5,14 @@ from typing import Any, cast
 
 from homeassistant.components.schedule.const import CONF_FROM, CONF_TO, DOMAIN as SCHEDULE, SERVICE_GET, WEEKDAY_TO_CONF
 from homeassistant.const import ATTR_ENTITY_ID
-from homeassistant.core import CALLBACK_TYPE, Event, HomeAssistant
+from homeassistant.core import Event, HomeAssistant
 from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers.event import async_track_state_change_event, async_track_state_report_event
 from homeassistant.util import dt as dt_util
 
 from .const import LOGGER
 from .core.networks import Timetable
+from .subscriptions import Subscriptions
 
 
 class Schedules:
@@ -20,7 +21,7 @@ class Schedules:
     def __init__(self, hass: HomeAssistant, changed: Callable[[], Awaitable[None]]) -> None:
         self._hass = hass
         self._changed = changed
-        self._subscriptions: list[CALLBACK_TYPE] = []
+        self._subscriptions = Subscriptions()
         self.timetables: dict[str, Timetable] = {}
 
     async def async_read(self, entity_ids: Collection[str]) -> None:
@@ -44,14 +45,13 @@ class Schedules:
     def watch(self, entity_ids: Collection[str]) -> None:
         """An edit of a helper may leave its state as it was, so its unchanged reports count too."""
         self.stop()
-        self._subscriptions = [
+        self._subscriptions.add(
             async_track_state_change_event(self._hass, entity_ids, self._async_written),
             async_track_state_report_event(self._hass, entity_ids, self._async_written),
-        ]
+        )
 
     def stop(self) -> None:
-        while self._subscriptions:
-            self._subscriptions.pop()()
+        self._subscriptions.drop()
 
     async def _async_written(self, _event: Event[Any]) -> None:
         await self._changed()

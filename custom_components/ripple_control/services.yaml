@@ -35,7 +35,7 @@ receive:
       example: 11 A 13
       selector:
         text:
-    state:
+    state: &state
       required: true
       selector:
         select:
@@ -50,4 +50,41 @@ receive:
 
 get_events:
   fields:
+    config_entry_id: *site
+
+override:
+  target: *load
+  fields:
+    state: *state
+    minutes:
+      required: true
+      example: 120
+      selector:
+        number: { min: 0, max: 2880, unit_of_measurement: min, mode: box }
+    scope:
+      selector:
+        select:
+          translation_key: scope
+          options: [individual, primary, secondary, tertiary]
+    group: &group
+      selector:
+        number: { min: 1, max: 200, mode: box }
+
+emergency_limit:
+  fields:
+    state: *state
+    scope:
+      selector:
+        select:
+          translation_key: scope
+          options: [individual, primary, secondary]
+    group: *group
+    config_entry_id: *site
+
+get_intervals:
+  fields:
+    days:
+      default: 1
+      selector:
+        number: { min: 1, max: 40, unit_of_measurement: d, mode: box }
     config_entry_id: *site

@@ -9,22 +9,28 @@ from typing import Self
 
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.const import EVENT_CORE_CONFIG_UPDATE
-from homeassistant.core import CALLBACK_TYPE, HassJob, HomeAssistant, callback
+from homeassistant.core import HassJob, HomeAssistant, callback
 from homeassistant.exceptions import ConfigEntryError
 from homeassistant.helpers.event import async_track_time_interval
 from homeassistant.util import dt as dt_util
 
-from .const import DATA_RNG, DOMAIN
+from .const import DATA_RNG, DOMAIN, SUBENTRY_METER
 from .core.control.board import Board
 from .core.control.clock import JumpDetector, soonest
+from .core.control.events import Overridden
 from .core.control.log import LogKind
 from .core.control.signal import Signal
+from .core.errors import InputError, excerpt
 from .core.layout import Layout
+from .core.meter.orders import LimitOrder, OverrideOrder
 from .core.networks import Network, load_networks
 from .core.reports import Command, Contact, Inference
 from .issues import Issues
 from .journal import Journal
+from .meter.changes import Changes
+from .meter.intervals import Intervals
 from .parts.load import LoadPart
+from .parts.meter import MeterPart
 from .parts.part import Part
 from .parts.source import SourcePart
 from .portal.link import SitePortal
@@ -34,6 +40,7 @@ from .schedules import Schedules
 from .settings import read_settings
 from .site_herald import SiteHerald
 from .sources.source import async_wait_for_closing
+from .subscriptions import Subscriptions
 from .supply import Supply
 from .timer import Timer
 
@@ -58,6 +65,7 @@ class Site:
         await safety.async_load()
         site = cls(hass, entry, networks[key], issues, safety)
         await site.journal.async_open()
+        await site.intervals.async_load()
         return site
 
     def __init__(
@@ -70,6 +78,7 @@ class Site:
         self.rng = hass.data.get(DATA_RNG) or SystemRandom()
         self.herald = SiteHerald(self)
         self.journal = Journal(hass, entry, issues)
+        self.intervals = Intervals(hass, entry, issues)
         self.references = References(hass, entry, issues)
         self.supply = Supply(hass, lambda: self.route(self.now()))
         self._schedules = Schedules(hass, self._async_follow_settings)
@@ -78,18 +87,20 @@ class Site:
         self.portal = SitePortal(self, dt_util.utcnow())
         self.loads: dict[str, LoadPart] = {}
         self.sources: dict[str, SourcePart] = {}
+        self.meter: MeterPart | None = None
+        self._changes = Changes(self)
         self.started = False
         self._routing = False
         self._stopped = False
         self._clock = JumpDetector(dt_util.utcnow(), monotonic())
         self._next_look: datetime | None = None
         self._timer = Timer(hass, self._look)
-        self._subscriptions: list[CALLBACK_TYPE] = []
+        self._subscriptions = Subscriptions()
 
     @property
     def parts(self) -> Iterable[Part]:
-        """Sources first: a load must not start before it can know of an emergency."""
-        return (*self.sources.values(), *self.loads.values())
+        """Loads last: one must not start before it can know of an emergency."""
+        return (*self.sources.values(), *filter(None, [self.meter]), *self.loads.values())
 
     @property
     def signals(self) -> Mapping[str, Signal]:
@@ -101,11 +112,11 @@ class Site:
         hass, entry = self.hass, self.entry
         self.safety.keep(self)
         entry.async_on_unload(hass.async_add_shutdown_job(HassJob(self._async_shut_down)))
-        self._subscriptions = [
+        self._subscriptions.add(
             hass.bus.async_listen(EVENT_CORE_CONFIG_UPDATE, self._async_follow_settings),
             entry.add_update_listener(self._async_follow_settings),
             async_track_time_interval(hass, self._check_clock, CLOCK_CHECK, cancel_on_shutdown=True),
-        ]
+        )
         await self._async_follow_settings()
         if self.safety.after_power_cut:
             self.journal.note(LogKind.SUPPLY_LOST, entry.entry_id, self.now(), cause="host_rebooted")
@@ -115,12 +126,16 @@ class Site:
         """Stop, and leave every relay as it is."""
         self._halt()
         await asyncio.gather(
-            self.safety.async_close(), self.journal.store.async_close(), async_wait_for_closing(self.hass)
+            self.safety.async_close(),
+            self.journal.store.async_close(),
+            self.intervals.store.async_close(),
+            async_wait_for_closing(self.hass),
         )
 
     async def async_release(self) -> None:
         """Hand every relay back, once stopped."""
-        await asyncio.gather(*(load.async_release() for load in self.loads.values()))
+        export_switch = [self.meter.export_switch.async_release()] if self.meter else []
+        await asyncio.gather(*(load.async_release() for load in self.loads.values()), *export_switch)
 
     async def _async_shut_down(self) -> None:
         self._halt()
@@ -128,8 +143,7 @@ class Site:
 
     def _halt(self) -> None:
         self._stopped, self._routing = True, False
-        while self._subscriptions:
-            self._subscriptions.pop()()
+        self._subscriptions.drop()
         self._timer.stop()
         self._schedules.stop()
         self.supply.stop()
@@ -148,7 +162,7 @@ class Site:
         now = self.now()
         self._routing = False
         layout = self._read_layout(self.layout.network)
-        self._remove_parts({*layout.settings.loads, *layout.settings.sources})
+        self._remove_parts(self.entry.subentries)
         self.layout = layout
         self.board.follow(layout.followed, now)
         self.portal.follow_settings(now)
@@ -159,6 +173,7 @@ class Site:
         self._schedules.watch(layout.settings.schedules)
         self.references.watch(layout.settings.entities)
         self.herald.tell_layout(now)
+        self._changes.log(now)
 
     def _remove_parts(self, kept: Collection[str]) -> None:
         for part in self.parts:
@@ -168,12 +183,16 @@ class Site:
                 self.issues.clear(part.id)
                 self.loads.pop(part.id, None)
                 self.sources.pop(part.id, None)
+                if part is self.meter:
+                    self.meter = None
 
     def _start_parts(self, now: datetime) -> None:
         settings, subentries = self.layout.settings, self.entry.subentries
         for key in settings.sources:
             if key not in self.sources:
                 self.sources[key] = SourcePart(self, subentries[key])
+        for subentry in self.entry.get_subentries_of_type(SUBENTRY_METER):
+            self.meter = self.meter or MeterPart(self, subentry, now)
         for key in settings.loads:
             if key not in self.loads:
                 self.loads[key] = LoadPart(self, subentries[key], now)
@@ -190,6 +209,8 @@ class Site:
             self._next_look = None
             self.board.refresh(now, jump)
             self.portal.refresh(now, jump)
+            if jump and self.meter:
+                self.meter.jumped(jump, now)
             self.route(now, jump=jump)
         return now
 
@@ -210,6 +231,19 @@ class Site:
         """Take in a command that came already decoded, and so is part of no telegram."""
         self.report(source, command)
         self.herald.tell_heard(command)
+
+    def take_order(self, order: OverrideOrder | LimitOrder) -> None:
+        """Carry out an order that came in a line. An override that names no load is for each."""
+        if isinstance(order, LimitOrder):
+            if not (self.meter and self.meter.has_emergency_limit):
+                raise InputError("no_emergency_limit", "No emergency supply limit is set up")
+            self.meter.take(order)
+            return
+        loads = [load for load in self.loads.values() if order.is_for(load.title)]
+        if order.load and not loads:
+            raise InputError("load_unknown", "No load is named {load}", load=excerpt(order.load))
+        for load in loads:
+            load.handle(Overridden(order))
 
     def listen(self, source: str, labels: Collection[str]) -> None:
         """Set which channels a source hears now."""

@@ -1,4 +1,4 @@
-"""The stores: safety state, and the log."""
+"""The stores: safety state, the log and interval data."""
 
 import asyncio
 from collections.abc import Callable, Mapping
@@ -19,6 +19,7 @@ from .const import DOMAIN, LOGGER
 from .core.control.load import Memory
 from .core.control.log import Entry
 from .core.control.signal import Evidence
+from .core.meter.guard import GuardState
 from .core.sep.portal import StoredPortal
 from .core.stored import StoredDataError, dump, load
 from .issues import STORE_UNWRITABLE, Issues
@@ -28,6 +29,7 @@ from .timer import Timer
 VERSION = 1
 SAFETY = "safety"
 LOG = "log"
+INTERVALS = "intervals"
 LAZY_SAVE = timedelta(minutes=1)
 
 
@@ -45,6 +47,8 @@ class SafetyState:
     loads: Mapping[str, Memory]
     heat_pumps: Mapping[str, Setting] = field(default_factory=dict)
     portal: StoredPortal = field(default_factory=StoredPortal)
+    guard: GuardState = field(default_factory=GuardState)
+    export_switch_opened: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -155,5 +159,5 @@ def _store(hass: HomeAssistant, entry: ConfigEntry, name: str) -> _WatchedStore:
 
 async def async_remove_stores(hass: HomeAssistant, entry: ConfigEntry) -> None:
     """Delete what a site has stored."""
-    for name in (SAFETY, LOG):
+    for name in (SAFETY, LOG, INTERVALS):
         await _store(hass, entry, name).async_remove()

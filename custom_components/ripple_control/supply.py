@@ -4,11 +4,12 @@ from collections.abc import Callable
 from time import monotonic
 
 from homeassistant.const import STATE_OFF, STATE_UNAVAILABLE
-from homeassistant.core import CALLBACK_TYPE, Event, EventStateChangedData, HomeAssistant, callback
+from homeassistant.core import Event, EventStateChangedData, HomeAssistant, callback
 from homeassistant.helpers.event import async_track_state_change_event
 
 from .core.config import Settings
 from .core.control.outage import Outage, follow
+from .subscriptions import Subscriptions
 
 
 class Supply:
@@ -21,7 +22,7 @@ class Supply:
         self._relays: frozenset[str] = frozenset()
         self._heard: dict[str, bool | None] = {}
         self._outage: Outage | None = None
-        self._subscriptions: list[CALLBACK_TYPE] = []
+        self._subscriptions = Subscriptions()
 
     @property
     def lost(self) -> bool:
@@ -32,9 +33,9 @@ class Supply:
     def watch(self, settings: Settings) -> None:
         self.stop()
         self._entity_id, self._relays = settings.site.supply_entity, settings.relays
-        self._subscriptions = [async_track_state_change_event(self._hass, self._relays, self._follow_outage)]
+        self._subscriptions.add(async_track_state_change_event(self._hass, self._relays, self._follow_outage))
         if self._entity_id:
-            self._subscriptions.append(async_track_state_change_event(self._hass, self._entity_id, self._state_changed))
+            self._subscriptions.add(async_track_state_change_event(self._hass, self._entity_id, self._state_changed))
         self._follow_outage()
 
     def hear(self, source: str, mains: bool | None) -> None:
@@ -43,8 +44,7 @@ class Supply:
         self._follow_outage()
 
     def stop(self) -> None:
-        while self._subscriptions:
-            self._subscriptions.pop()()
+        self._subscriptions.drop()
 
     @callback
     def _follow_outage(self, _event: Event[EventStateChangedData] | None = None) -> None:

@@ -1,4 +1,4 @@
-"""A load's boost, and the household's own on and off for a load that is no water heater."""
+"""A load's boost, the household's own on and off for a load that is no water heater, and the emergency limit."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -10,8 +10,10 @@ from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .core.control.events import BoostCancelled, BoostRequested, Event, HoldRequested, Resumed
 from .core.control.load import Memory, Setup
+from .core.meter.orders import LimitOrder
 from .entity import PartEntity, RippleEntity, keep_entities
 from .parts.load import LoadPart
+from .parts.meter import MeterPart
 from .site import RippleConfigEntry, Site
 
 PARALLEL_UPDATES = 0
@@ -43,6 +45,7 @@ SWITCHES = (
         off_event=HoldRequested(),
     ),
 )
+EMERGENCY_LIMIT = SwitchEntityDescription(key="emergency_limit")
 
 
 async def async_setup_entry(
@@ -55,6 +58,8 @@ async def async_setup_entry(
 def _entities(site: Site) -> Iterator[RippleEntity]:
     for part in site.loads.values():
         yield from (LoadSwitch(part, switch) for switch in SWITCHES if switch.exists_fn(part.load.setup))
+    if site.meter and site.meter.has_emergency_limit:
+        yield EmergencyLimitSwitch(site.meter, EMERGENCY_LIMIT)
 
 
 class LoadSwitch(PartEntity[LoadPart], SwitchEntity):
@@ -71,3 +76,17 @@ class LoadSwitch(PartEntity[LoadPart], SwitchEntity):
 
     async def async_turn_off(self, **_kwargs: object) -> None:
         await self.part.async_request(self.entity_description.off_event)
+
+
+class EmergencyLimitSwitch(PartEntity[MeterPart], SwitchEntity):
+    """On while the emergency supply limit is activated."""
+
+    @property
+    def is_on(self) -> bool:
+        return self.part.guard.state.emergency_active
+
+    async def async_turn_on(self, **_kwargs: object) -> None:
+        await self.part.async_take(LimitOrder(on=True))
+
+    async def async_turn_off(self, **_kwargs: object) -> None:
+        await self.part.async_take(LimitOrder(on=False))

@@ -1,3 +1,5 @@
+from datetime import timedelta
+
 """What a site's settings amount to."""
 
 import pytest
@@ -136,5 +138,9 @@ def test_a_load_on_its_own_meter_goes_by_its_own_plan():
         heat_pump=HeatPumpConfig(boost_mode="performance"),
     )
     assert layout_of(load).setup_of(load) == Setup(
-        kind=LoadKind.HEAT_PUMP, wiring=Wiring.DOWNSTREAM, plan_allows_boost=False, has_boost_mode=True
+        kind=LoadKind.HEAT_PUMP,
+        wiring=Wiring.DOWNSTREAM,
+        plan_allows_boost=False,
+        has_boost_mode=True,
+        random_delay=timedelta(minutes=15),
     )

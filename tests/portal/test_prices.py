@@ -40,7 +40,7 @@ async def test_the_portals_prices_are_shown_in_the_energy_dashboards_unit(home, 
     assert float(home.state(PRICE)) == 2.5
     assert len(await home.events("tariff_updated")) == 2
     await home.until("13:10:05")
-    assert float(home.state(PRICE)) == 0.187, "it is asked for again"
+    assert float(home.state(PRICE)) == 0.187
 
 
 async def test_the_household_may_name_the_critical_tier(home, portal):

@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 from typing import ClassVar, get_args
 
 from .control.load import LoadKind, Wiring
+from .meter.programme import Programme
+from .meter.settings import DisconnectSettings, MeterSettings, OverrideSettings
 from .networks.channel import Kind
 from .receiver.tuning import USUAL_CARRIERS, Carrier
 from .sep.enrolment import DeviceClass
@@ -38,6 +40,7 @@ class ChannelConfig:
     times: str | None = None
     schedule_entity: str | None = None
     code: str | None = None
+    programme: Programme | None = None
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -67,8 +70,9 @@ class HeatPumpConfig:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class BoostConfig:
-    """What starts a boost, besides its switch and the action."""
+    """Whether a load boosts at all, and what starts a boost besides its switch and the action."""
 
+    enabled: bool = True
     buttons: tuple[str, ...] = ()
 
 
@@ -107,6 +111,8 @@ class LoadConfig:
     boost: BoostConfig = field(default_factory=BoostConfig)
     events: EventsConfig = field(default_factory=EventsConfig)
     limits: PriceLimits = field(default_factory=PriceLimits)
+    overrides: OverrideSettings = field(default_factory=OverrideSettings)
+    disconnect: DisconnectSettings | None = None
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -290,6 +296,7 @@ class Settings:
     loads: Mapping[str, LoadConfig] = field(default_factory=dict)
     sources: Mapping[str, SourceConfig] = field(default_factory=dict)
     tariff: Tariff | None = None
+    meter: MeterSettings | None = None
 
     @property
     def portal(self) -> PortalConfig | None:
@@ -324,11 +331,15 @@ class Settings:
 
     @property
     def relays(self) -> frozenset[str]:
-        return frozenset(filter(None, (load.relay.driven_entity for load in self.loads.values())))
+        """The entities that the site drives."""
+        export_switch = self.meter.guard.export_switch if self.meter else None
+        return frozenset(filter(None, (*(load.relay.driven_entity for load in self.loads.values()), export_switch)))
 
     @property
     def entities(self) -> frozenset[str]:
         """Every entity that the site reads or drives."""
         watched = (source.entity for source in self.sources.values() if isinstance(source, WatcherConfig))
         meters = (source.entities for source in self.sources.values() if isinstance(source, RainforestConfig))
-        return self.inputs.union(self.schedules, self.relays, watched, *meters)
+        powers = (load.disconnect.power for load in self.loads.values() if load.disconnect)
+        measured = self.meter.entities if self.meter else ()
+        return self.inputs.union(self.schedules, self.relays, watched, powers, measured, *meters)

@@ -99,6 +99,12 @@ class Layout:
     def addresses(self) -> Mapping[str, Address]:
         return {label: channel.address for label, channel in self.known.items() if channel.address}
 
+    @property
+    def has_meter_rules(self) -> bool:
+        """Whether the site has asked for any of Victoria's meter rules."""
+        has_programme = any(channel.programme for channel in self.settings.channels.values())
+        return self.network.has_smart_meters or has_programme or self.settings.meter is not None
+
     def has_timetable(self, label: str) -> bool:
         """Whether the channel has a timetable, or a `schedule` helper that cannot be read just now."""
         channels = self.settings.channels.values()
@@ -115,6 +121,11 @@ class Layout:
             in_series=load.relay.in_series,
             restarts=load.relay.restarts,
             has_boost_mode=load.heat_pump.boost_mode is not None,
+            boost_enabled=load.boost.enabled,
+            boost_primacy=load.overrides.boost_primacy,
+            groups=load.overrides.groups,
+            random_delay=timedelta(minutes=load.overrides.delay_minutes),
+            auto_disconnects=load.disconnect is not None and load.relay.wiring.can_withhold,
         )
 
     def enrolment_of(self, load: LoadConfig) -> Enrolment:
@@ -124,7 +135,7 @@ class Layout:
             group=load.events.group,
             follow_from=load.events.follow_from if wiring.can_withhold else None,
             longest_draw=timedelta(minutes=load.events.random_minutes),
-            switches=wiring is not Wiring.REPORT_ONLY,
+            switches=wiring.can_withhold,
             price_limit=load.limits.price,
             tier_limit=load.limits.tier,
         )
@@ -146,7 +157,7 @@ class Layout:
             return frozenset(
                 label
                 for label, channel in self.followed.items()
-                if not source.systems or channel.system in source.systems
+                if not channel.is_programme and (not source.systems or channel.system in source.systems)
             )
         return frozenset({source.label} if isinstance(source, ContactConfig) else ())
 
@@ -160,6 +171,8 @@ class Layout:
                 address=parse_address(config.code) if config.code else None,
                 announces=_OWN_CHANNEL_ANNOUNCES.get(config.kind),
             )
+        if channel and config.programme:
+            return replace(channel, timetable=config.programme.timetable(self.zone), is_programme=True)
         if channel and config.times:
             return replace(channel, timetable=Timetable.parse(config.times, self.zone))
         if channel and config.schedule_entity and config.schedule_entity in schedules:

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 import re
 
 from .errors import InputError, excerpt
+from .meter.orders import LimitOrder, OverrideOrder, Scope
 
 MAX_LINE_BYTES = 1024
 _LONGEST_PROMISE = 86400
@@ -12,6 +13,9 @@ _LINE_END = re.compile(rb"[\r\n]")
 _EDGE = re.compile(r"edge ([0-9]{1,15}) ([01])")
 _ONLINE = re.compile(r"online ([0-9]+(?:\.[0-9]+)?)")
 _SWITCH = re.compile(r"(.*[^\s=:])\s*(?:[=:]\s*|\s)(on|off)", re.IGNORECASE | re.ASCII)
+_GROUP = r"(?P<scope>primary|secondary|tertiary)(?: (?P<group>-?[0-9]{1,9}))?"
+_OVERRIDE = re.compile(rf"override (on|off) (-?[0-9]{{1,9}})(?: {_GROUP}| individual(?: (?P<load>.+))?)?")
+_LIMIT = re.compile(rf"limit (on|off) (?:{_GROUP}|individual)")
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,7 +46,7 @@ class Offline:
     """The receiver has stopped."""
 
 
-def parse_line(text: str) -> Edge | Switch | Online | Offline | None:
+def parse_line(text: str) -> Edge | Switch | Online | Offline | OverrideOrder | LimitOrder | None:
     """Read one line. A blank line or a comment gives None."""
     line = text.strip().removeprefix("\N{BYTE ORDER MARK}").lstrip()
     if not line or line.startswith("#"):
@@ -56,9 +60,23 @@ def parse_line(text: str) -> Edge | Switch | Online | Offline | None:
         return Edge(int(match[1]), match[2] == "1")
     if (match := _ONLINE.fullmatch(words)) and 1 <= float(match[1]) <= _LONGEST_PROMISE:
         return Online(float(match[1]))
-    if words.isprintable() and (match := _SWITCH.fullmatch(line)):
-        return Switch(match[1], match[2].lower() == "on")
+    if words.isprintable() and (command := _order(words) or _switch(line)):
+        return command
     raise _garbled(line)
+
+
+def _order(words: str) -> OverrideOrder | LimitOrder | None:
+    if (match := _OVERRIDE.fullmatch(words) or _LIMIT.fullmatch(words)) is None:
+        return None
+    on, scope = match[1] == "on", Scope(match["scope"] or Scope.INDIVIDUAL)
+    group = int(match["group"]) if match["group"] else None
+    if match.re is _LIMIT:
+        return LimitOrder(on=on, scope=scope, group=group)
+    return OverrideOrder(on=on, scope=scope, group=group, minutes=int(match[2]), load=match["load"])
+
+
+def _switch(line: str) -> Switch | None:
+    return Switch(match[1], match[2].lower() == "on") if (match := _SWITCH.fullmatch(line)) else None
 
 
 class LineSplitter:

@@ -19,9 +19,11 @@ from ..core.networks import Kind, Timetable
 from ..core.stored import dump
 from ..core.telegrams import parse_address
 from .load_channels import read_channels_answers
+from .programme import PROGRAMME_FIELDS, programme_answers, read_programme
 from .steps import Answers, Fields, Form, FormError, PartFlow, Steps, channel_choice, choice, reading
 
 LONGEST_NAME = 40
+_USUAL_NIGHT = "23:00-07:00"
 _OWN_KINDS = (Kind.PEAK, Kind.FIXED_TIME, Kind.EMERGENCY, Kind.PRICING, Kind.METER)
 _NAME: Fields = {vol.Required(CONF_NAME): TextSelector()}
 _KIND: Fields = {vol.Required("kind"): choice("channel_kind", _OWN_KINDS)}
@@ -33,9 +35,10 @@ _CODE: Fields = {vol.Optional("code"): TextSelector()}
 
 
 class ChannelSteps[ResultT: FlowResult[Any, Any]](Steps[ResultT]):
-    """The step that names a channel."""
+    """The steps that name a channel or a programme."""
 
     channel: ChannelConfig
+    old_channel: ChannelConfig | None = None
     asks_for_code = False
     suggested_channel: Mapping[str, object] = MappingProxyType({})
 
@@ -50,6 +53,21 @@ class ChannelSteps[ResultT: FlowResult[Any, Any]](Steps[ResultT]):
         name = None if self.settings.channels else self.words("default_channel_name")
         suggested = {CONF_NAME: name, **self.suggested_channel}
         form = Form("own_channel", fields, suggested, {"zone": str(self.layout.zone)})
+        return await self.async_ask(form, user_input, accept, self.async_channel_done)
+
+    async def async_step_programme(self, user_input: Answers | None = None) -> ResultT:
+        old = self.old_channel
+
+        def accept(answers: Answers) -> None:
+            label = old.label if old else self._new_name(answers[CONF_NAME])
+            self.channel = ChannelConfig(label=label, kind=Kind.FIXED_TIME, programme=read_programme(answers))
+
+        if old and old.programme:
+            fields, suggested = PROGRAMME_FIELDS, programme_answers(old.programme)
+        else:
+            fields = _NAME | PROGRAMME_FIELDS
+            suggested = {CONF_NAME: self.words("default_programme_name"), "weekdays": _USUAL_NIGHT}
+        form = Form("programme", fields, suggested, {"zone": str(self.layout.zone)})
         return await self.async_ask(form, user_input, accept, self.async_channel_done)
 
     def _new_name(self, typed: str) -> str:
@@ -89,9 +107,11 @@ class ChannelFlow(ChannelSteps[SubentryFlowResult], PartFlow):
 
     async def async_step_user(self, _user_input: Answers | None = None) -> SubentryFlowResult:
         await self.async_prepare(self._get_entry())
-        if not self.layout.network.channels:
+        layout = self.layout
+        if not layout.network.channels and not layout.has_meter_rules:
             return await self.async_step_own_channel()
-        return self.async_show_menu(step_id="user", menu_options=["network_channel", "own_channel"])
+        listed = ["network_channel"] if layout.network.channels else []
+        return self.async_show_menu(step_id="user", menu_options=[*listed, "own_channel", "programme"])
 
     async def async_step_network_channel(self, user_input: Answers | None = None) -> SubentryFlowResult:
         layout = self.layout
@@ -111,6 +131,9 @@ class ChannelFlow(ChannelSteps[SubentryFlowResult], PartFlow):
     async def async_step_reconfigure(self, user_input: Answers | None = None) -> SubentryFlowResult:
         await self.async_prepare(self._get_entry())
         config = self.settings.channels[self._reconfigure_subentry_id]
+        if config.programme:
+            self.old_channel = config
+            return await self.async_step_programme()
 
         def accept(answers: Answers) -> None:
             self.channel = self._with_answers(config, answers)

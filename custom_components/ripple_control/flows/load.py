@@ -4,12 +4,13 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from homeassistant.config_entries import SOURCE_RECONFIGURE, SubentryFlowResult
-from homeassistant.helpers.selector import EntitySelector, EntitySelectorConfig
+from homeassistant.helpers.selector import BooleanSelector, EntitySelector, EntitySelectorConfig
 import voluptuous as vol
 
 from ..core.config import BoostConfig, LoadConfig
 from ..core.stored import dump
 from .load_channels import channels_form, read_channels_answers
+from .load_meter import disconnect_form, overrides_form, read_disconnect_answers, read_overrides_answers
 from .load_portal import events_form, limits_form, read_events_answers, read_limits_answers
 from .load_switch import LoadSwitchSteps
 from .ownership import check_input
@@ -31,9 +32,11 @@ class LoadFlow(LoadSwitchSteps[SubentryFlowResult], PartFlow):
         offered = {
             "load": True,
             "channels": True,
-            "buttons": self.layout.setup_of(self.load).offers_boost,
+            "buttons": self.layout.setup_of(self.load).could_boost,
             "events": self.settings.has_frames,
             "limits": self.settings.has_prices and self.load.relay.wiring.can_withhold,
+            "overrides": self.layout.has_meter_rules,
+            "disconnect": self.layout.has_meter_rules and self.load.relay.wiring.can_withhold,
         }
         options = [step for step, is_offered in offered.items() if is_offered]
         return self.async_show_menu(step_id="reconfigure", menu_options=options)
@@ -50,9 +53,12 @@ class LoadFlow(LoadSwitchSteps[SubentryFlowResult], PartFlow):
             buttons = tuple(answers.get("buttons", ()))
             for entity_id in buttons:
                 check_input(self.hass, self.settings, "buttons", entity_id)
-            self.load = replace(self.load, boost=BoostConfig(buttons=buttons))
+            self.load = replace(self.load, boost=BoostConfig(enabled=answers["enabled"], buttons=buttons))
 
-        fields = {vol.Optional("buttons"): EntitySelector(EntitySelectorConfig(multiple=True))}
+        fields = {
+            vol.Required("enabled", default=self.load.boost.enabled): BooleanSelector(),
+            vol.Optional("buttons"): EntitySelector(EntitySelectorConfig(multiple=True)),
+        }
         form = Form("buttons", fields, dump(self.load.boost))
         return await self.async_ask(form, user_input, accept, self.async_load_done)
 
@@ -63,6 +69,12 @@ class LoadFlow(LoadSwitchSteps[SubentryFlowResult], PartFlow):
         form = limits_form(self.load, f"{self.hass.config.currency}/kWh")
         return await self._async_ask_feature(form, user_input, read_limits_answers)
 
+    async def async_step_overrides(self, user_input: Answers | None = None) -> SubentryFlowResult:
+        return await self._async_ask_feature(overrides_form(self.load), user_input, read_overrides_answers)
+
+    async def async_step_disconnect(self, user_input: Answers | None = None) -> SubentryFlowResult:
+        return await self._async_ask_feature(disconnect_form(self.load), user_input, read_disconnect_answers)
+
     async def _async_ask_feature(
         self, form: Form, user_input: Answers | None, read: Callable[[LoadConfig, Answers], LoadConfig]
     ) -> SubentryFlowResult:
@@ -72,6 +84,6 @@ class LoadFlow(LoadSwitchSteps[SubentryFlowResult], PartFlow):
         return await self.async_ask(form, user_input, accept, self.async_load_done)
 
     async def async_load_done(self) -> SubentryFlowResult:
-        if not self.layout.setup_of(self.load).offers_boost:
+        if not self.layout.setup_of(self.load).could_boost:
             self.load = replace(self.load, boost=BoostConfig())
         return self.save(self.load_name or "", dump(self.load))

@@ -3,7 +3,6 @@
 from dataclasses import replace
 
 from homeassistant.const import UnitOfTime
-from homeassistant.data_entry_flow import section
 from homeassistant.helpers.selector import (
     NumberSelector,
     NumberSelectorConfig,
@@ -19,7 +18,7 @@ from ..core.layout import device_classes_of
 from ..core.sep.enrolment import VOLUNTARY_STEPS, DeviceClass
 from ..core.sep.tariff import DEAREST
 from ..core.stored import dump
-from .steps import Answers, Fields, Form, FormError, choice, number
+from .steps import Answers, Fields, Form, FormError, choice, folded, number
 
 HIGHEST_TIER = 48
 _NEVER = "never"
@@ -45,7 +44,7 @@ def events_form(load: LoadConfig) -> Form:
     }
     fields: Fields = {
         vol.Required("follow_from", default=str(config.follow_from or _NEVER)): follow,
-        vol.Required(_ENROLMENT): section(vol.Schema(enrolment), {"collapsed": True}),
+        **folded(_ENROLMENT, enrolment),
     }
     if not load.relay.wiring.can_withhold:
         del fields["follow_from"]

@@ -13,9 +13,10 @@ from .steps import FormError
 
 def check_relay(hass: HomeAssistant, draft: Settings, load_id: str, field_name: str, entity_id: str) -> None:
     """Refuse a relay that another load drives, or that a site takes a signal from."""
-    _check_not_ours(hass, field_name, entity_id)
+    check_not_ours(hass, field_name, entity_id)
     for settings in _all_settings(hass, draft):
-        if any(load.relay.driven_entity == entity_id for key, load in settings.loads.items() if key != load_id):
+        own = settings.loads[load_id].relay.driven_entity if load_id in settings.loads else None
+        if entity_id in settings.relays - {own}:
             raise FormError(field_name, "relay_taken", entity=entity_id)
         if entity_id in settings.inputs:
             raise FormError(field_name, "relay_is_input", entity=entity_id)
@@ -23,13 +24,14 @@ def check_relay(hass: HomeAssistant, draft: Settings, load_id: str, field_name: 
 
 def check_input(hass: HomeAssistant, draft: Settings, field_name: str, entity_id: str) -> None:
     """Refuse to take a signal from a relay that we drive."""
-    _check_not_ours(hass, field_name, entity_id)
+    check_not_ours(hass, field_name, entity_id)
     for settings in _all_settings(hass, draft):
-        if any(load.relay.driven_entity == entity_id for load in settings.loads.values()):
+        if entity_id in settings.relays:
             raise FormError(field_name, "input_is_relay", entity=entity_id)
 
 
-def _check_not_ours(hass: HomeAssistant, field_name: str, entity_id: str) -> None:
+def check_not_ours(hass: HomeAssistant, field_name: str, entity_id: str) -> None:
+    """Refuse one of our own entities, which would make a loop."""
     registered = er.async_get(hass).async_get(entity_id)
     if registered and registered.platform == DOMAIN:
         raise FormError(field_name, "entity_is_ours", entity=entity_id)

@@ -22,7 +22,7 @@ from homeassistant.helpers.selector import (
 )
 import voluptuous as vol
 
-from ..const import DOMAIN, SUBENTRY_CHANNEL, SUBENTRY_LOAD, SUBENTRY_SOURCE, SUBENTRY_TARIFF
+from ..const import DOMAIN, SUBENTRY_CHANNEL, SUBENTRY_LOAD, SUBENTRY_METER, SUBENTRY_SOURCE, SUBENTRY_TARIFF
 from ..core.config import ChannelConfig, ContactConfig, Settings, SiteConfig, SourceConfig, WatcherConfig
 from ..core.control.load import LoadKind, Wiring
 from ..core.networks import Channel, Kind
@@ -33,6 +33,7 @@ from .load import LoadFlow
 from .load_channels import check_one_timed_channel, check_plan_allows_wiring, labels_of
 from .load_portal import HIGHEST_TIER
 from .load_switch import NO_LOAD, LoadSwitchSteps
+from .meter import MeterFlow
 from .ownership import check_input
 from .reauth import ReauthSteps
 from .source import SourceFlow, SourceSteps
@@ -68,6 +69,7 @@ class SiteFlow(
             SUBENTRY_SOURCE: SourceFlow,
             SUBENTRY_CHANNEL: ChannelFlow,
             SUBENTRY_TARIFF: TariffFlow,
+            SUBENTRY_METER: MeterFlow,
         }
 
     async def async_step_user(self, user_input: Answers | None = None) -> ConfigFlowResult:
@@ -91,7 +93,9 @@ class SiteFlow(
         network = self.networks[self._network_key]
         form = Form("plan", {vol.Required("plan"): self._plan_choice(network.key, SelectSelectorMode.LIST)})
         then = self.async_step_labels if network.channels else self.async_step_own_channel
-        return await self.async_ask(form, user_input, accept, then)
+        return await self.async_ask(
+            form, user_input, accept, self.async_step_programme if network.has_smart_meters else then
+        )
 
     def _plan_choice(self, network_key: str, mode: SelectSelectorMode) -> SelectSelector:
         return named_choice("plan", {key: plan.name for key, plan in self.networks[network_key].plans.items()}, mode)
@@ -100,8 +104,10 @@ class SiteFlow(
         fields: Fields = {
             **{vol.Optional(name): TextSelector() for name in _LABEL_FIELDS},
             vol.Required("unknown", default=False): BooleanSelector(),
+            vol.Required("no_ripple", default=False): BooleanSelector(),
         }
-        return await self.async_ask(Form("labels", fields), user_input, self._accept_labels, self.async_step_load)
+        then = self.async_step_programme if user_input and user_input["no_ripple"] else self.async_step_load
+        return await self.async_ask(Form("labels", fields), user_input, self._accept_labels, then)
 
     def _accept_labels(self, answers: Answers) -> None:
         channels: list[Channel] = []
@@ -112,7 +118,7 @@ class SiteFlow(
                 check_one_timed_channel(name, channels)
                 if channels[-1].system is not channels[0].system:
                     raise FormError(name, "labels_mixed", channels=", ".join(labels_of(channels)))
-        if bool(channels) == answers["unknown"]:
+        if bool(channels) == (answers["unknown"] or answers["no_ripple"]):
             raise FormError("base", "labels_and_unknown" if channels else "labels_needed")
         self._on_receiver = tuple(channels)
 

@@ -32,16 +32,12 @@ from .ownership import check_input
 from .ports import async_check_port, async_port_fields, check_topics, read_topic
 from .source_portal import PortalSteps
 from .source_waveform import WaveformSteps
-from .steps import Answers, Fields, Form, FormError, PartFlow, channel_choice, choice, number, reading
+from .steps import Answers, Fields, Form, FormError, PartFlow, channel_choice, choice, number, reading, sensor
 
 _DECODED = "decoded"
 _ON_OFF = EntitySelector(EntitySelectorConfig(domain=[Platform.BINARY_SENSOR, Platform.SWITCH, "input_boolean"]))
 _INVERTED: Fields = {vol.Required("inverted", default=False): BooleanSelector()}
 _LINE_SYSTEM: Fields = {vol.Required("system", default=_DECODED): choice("system", (_DECODED, *System))}
-
-
-def _sensor(device_class: SensorDeviceClass) -> EntitySelector:
-    return EntitySelector(EntitySelectorConfig(domain=Platform.SENSOR, device_class=device_class))
 
 
 class SourceSteps[ResultT: FlowResult[Any, Any]](WaveformSteps[ResultT], PortalSteps[ResultT]):
@@ -84,12 +80,13 @@ class SourceSteps[ResultT: FlowResult[Any, Any]](WaveformSteps[ResultT], PortalS
             **_INVERTED,
             vol.Required("independent", default=self.old_source is not None): BooleanSelector(),
         }
-        sensor = _sensor(SensorDeviceClass.VOLTAGE)
-        return await self._async_ask_watcher("voltage", ContactConfig, sensor, fields, user_input)
+        return await self._async_ask_watcher(
+            "voltage", ContactConfig, sensor(SensorDeviceClass.VOLTAGE), fields, user_input
+        )
 
     async def async_step_power(self, user_input: Answers | None = None) -> ResultT:
         fields: Fields = {vol.Required("threshold", default=100): number(1, 100_000, UnitOfPower.WATT)}
-        return await self._async_ask_watcher("power", PowerConfig, _sensor(SensorDeviceClass.POWER), fields, user_input)
+        return await self._async_ask_watcher("power", PowerConfig, sensor(SensorDeviceClass.POWER), fields, user_input)
 
     async def async_step_circuit(self, user_input: Answers | None = None) -> ResultT:
         return await self._async_ask_watcher("circuit", CircuitConfig, EntitySelector(), {}, user_input)

@@ -5,7 +5,7 @@ from os.path import realpath
 from typing import Any
 
 from homeassistant.const import UnitOfFrequency
-from homeassistant.data_entry_flow import FlowResult, section
+from homeassistant.data_entry_flow import FlowResult
 from homeassistant.helpers.selector import SelectSelector, SelectSelectorConfig, SelectSelectorMode, TextSelector
 import voluptuous as vol
 
@@ -20,7 +20,7 @@ from ..settings import read_settings
 from ..sources.waveform.inputs import InputLostError, is_pipe
 from ..sources.waveform.listening import listening
 from .source_steps import AnySourceSteps
-from .steps import Answers, Form, FormError, choice, number, reading
+from .steps import Answers, Fields, Form, FormError, choice, folded, number, reading
 
 SECONDS_OF_PROGRESS = 1.0
 """At the least. The frontend spins for ever on a progress step that ended before it was shown."""
@@ -38,7 +38,7 @@ _SYSTEMS = SelectSelector(
 
 def _form(config: WaveformConfig) -> Form:
     """A collapsed section may never be opened, so its defaults are the present settings."""
-    tuning = {
+    tuning: Fields = {
         vol.Required("mains", default=str(config.mains)): choice("mains", map(str, MAINS_FREQUENCIES)),
         vol.Required("listens_for", default=dump(config.listens_for)): _SYSTEMS,
         vol.Required("telenerg", default=config.telenerg): _CARRIER,
@@ -46,7 +46,7 @@ def _form(config: WaveformConfig) -> Form:
     }
     fields = {
         vol.Required("input"): TextSelector(),
-        vol.Required(_TUNING): section(vol.Schema(tuning), {"collapsed": True}),
+        **folded(_TUNING, tuning),
     }
     return Form("waveform", fields, {"input": config.input or None})
 

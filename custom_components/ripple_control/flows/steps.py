@@ -6,9 +6,13 @@ from dataclasses import dataclass, field
 from inspect import isawaitable
 from typing import Any
 
+from homeassistant.components.sensor import SensorDeviceClass
 from homeassistant.config_entries import SOURCE_RECONFIGURE, ConfigEntry, ConfigSubentryFlow, SubentryFlowResult
-from homeassistant.data_entry_flow import FlowHandler, FlowResult
+from homeassistant.const import Platform
+from homeassistant.data_entry_flow import FlowHandler, FlowResult, section
 from homeassistant.helpers.selector import (
+    EntitySelector,
+    EntitySelectorConfig,
     NumberSelector,
     NumberSelectorConfig,
     NumberSelectorMode,
@@ -133,10 +137,20 @@ class PartFlow(Steps[SubentryFlowResult], ConfigSubentryFlow):
         return self.async_create_entry(title=title, data=data)
 
 
-def number(least: int, most: int, unit: str | None = None, step: float = 1) -> NumberSelector:
+def folded(name: str, fields: Fields, *, collapsed: bool = True) -> Fields:
+    """Return a section for what few will change."""
+    return {vol.Required(name): section(vol.Schema(fields), {"collapsed": collapsed})}
+
+
+def number(least: float, most: float, unit: str | None = None, step: float = 1) -> NumberSelector:
     """Return a box for a number."""
     config = NumberSelectorConfig(min=least, max=most, step=step, mode=NumberSelectorMode.BOX)
     return NumberSelector(config | NumberSelectorConfig(unit_of_measurement=unit) if unit else config)
+
+
+def sensor(device_class: SensorDeviceClass, *, multiple: bool = False) -> EntitySelector:
+    """Return a list of the sensors of one kind."""
+    return EntitySelector(EntitySelectorConfig(domain=Platform.SENSOR, device_class=device_class, multiple=multiple))
 
 
 def choice(translation_key: str, options: Iterable[str]) -> SelectSelector:

@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 from typing import TYPE_CHECKING, Any
 
 from homeassistant.config_entries import ConfigSubentry
-from homeassistant.core import CALLBACK_TYPE, Event, EventStateChangedData, callback
+from homeassistant.core import Event, EventStateChangedData, callback
 from homeassistant.exceptions import ServiceValidationError
 from homeassistant.helpers.event import async_track_state_change_event
 from homeassistant.util import dt as dt_util
@@ -25,9 +25,11 @@ from ..core.control.wiring import position_at_release, position_at_stop
 from ..core.reports import Command
 from ..core.stored import dump
 from ..messages import notify_release, refusal
+from ..meter.auto_disconnect import AutoDisconnect
 from ..relays.actuator import OnOff
 from ..relays.driver import RelayDriver
 from ..relays.heat_pump import HeatPump, Setting
+from ..subscriptions import Subscriptions
 from ..timer import Timer
 from .load_herald import LoadHerald
 from .part import Part
@@ -50,7 +52,8 @@ class LoadPart(Part):
         self._driver = self._make_driver(self.config, stored.heat_pumps.get(self.id))
         self._herald = LoadHerald(self)
         self._timer = Timer(self.hass, lambda: self.handle(events.TimePassed()))
-        self._subscriptions: list[CALLBACK_TYPE] = []
+        self._subscriptions = Subscriptions()
+        self._auto_disconnect: AutoDisconnect | None = None
         self._running = False
         self._publish_later = False
         """Set while the site is switching its loads, so that this relay's prompt echo holds up no other."""
@@ -71,12 +74,18 @@ class LoadPart(Part):
         memory = self._memory_for(config)
         self.config, self.load = config, Load(setup, self._view(), memory)
         self._running = True
-        self._subscriptions.append(async_track_presses(self.hass, config.boost.buttons, self._button_pressed))
+        self._subscriptions.add(async_track_presses(self.hass, config.boost.buttons, self._button_pressed))
         relay = events.RelayReported(None)
         if self._driver:
             relay = self._driver.read_now()
             track = async_track_state_change_event(self.hass, self._driver.entity_id, self._relay_changed)
-            self._subscriptions.append(track)
+            self._subscriptions.add(track)
+        self._auto_disconnect = None
+        if config.disconnect and setup.auto_disconnects:
+            self._auto_disconnect = AutoDisconnect(
+                self.hass, config.disconnect, lambda: self.handle(events.DrewTooMuch())
+            )
+            self._subscriptions.add(self._auto_disconnect.stop)
         first = not self.site.started
         self.handle(events.Started(relay, first and safety.after_power_cut, first and safety.lost))
 
@@ -97,8 +106,7 @@ class LoadPart(Part):
     def stop(self) -> None:
         self._running = False
         self._timer.stop()
-        while self._subscriptions:
-            self._subscriptions.pop()()
+        self._subscriptions.drop()
         if self._driver:
             self._driver.cancel()
 
@@ -143,14 +151,18 @@ class LoadPart(Part):
             if isinstance(event, events.BoostRequested):
                 self._herald.boost_refused(error, event.origin)
             raise refusal(error, load=self.title) from error
+        if isinstance(event, events.BoostLengthChosen):
+            self._herald.boost_length_chosen()
         await self.site.safety.store.async_written()
 
     def publish(self, now: datetime) -> None:
         """Do all that can wait until every load has been switched."""
         standing, next_alert = alerts(self.load, self.decision, now)
         self._timer.set(soonest(now, next_step(self.load, now), next_alert), now)
+        if self._auto_disconnect:
+            self._auto_disconnect.follow_relay(self.load.memory.relay.position)
         self._herald.tell(standing, now)
-        self._update_entities()
+        self.update_entities()
         self.site.portal.note_boost(self.id, boosting=self.load.memory.boost is not None)
 
     def _step(self, event: events.Event, now: datetime) -> None:
@@ -177,9 +189,10 @@ class LoadPart(Part):
             peaks=tuple(signals[label] for label in roles.peaks),
             emergencies=tuple(signals[label] for label in roles.emergencies) + demands.emergencies,
             avoided=tuple(signals[label] for label in roles.avoided) + demands.avoided,
+            demands=site.meter.demands_on(self.id) if site.meter else (),
             supply_lost=site.supply.lost,
             guard_configured=bool(guard_sources),
-            guard_starting=any(source.starting for source in guard_sources),
+            guard_starting=any(source.starting for source in guard_sources) or site.portal.is_awaited_by(self.id),
         )
 
     @callback

@@ -4,12 +4,13 @@ from datetime import datetime
 from typing import TYPE_CHECKING
 
 from ..core.control.alerts import Alert
-from ..core.control.decide import Status
-from ..core.control.events import BoostEnded, Effect, Switch
+from ..core.control.events import BoostEnded, Effect, OverrideEnded, Switch
 from ..core.control.limits import RefusedError
 from ..core.control.load import Origin
 from ..core.control.log import LogKind
+from ..core.control.status import Status
 from ..core.control.step import Outcome
+from ..core.meter.orders import OverrideOrder
 from ..messages import explain, notify, translate
 
 if TYPE_CHECKING:
@@ -44,8 +45,9 @@ class LoadHerald:
         part, journal = self._part, self._part.site.journal
         untold, self._untold = self._untold, []
         for effect, _ in untold:
-            if isinstance(effect, BoostEnded):
-                journal.end(LogKind.BOOST, part.id, effect.at, cause=effect.cause.value)
+            if isinstance(effect, BoostEnded | OverrideEnded):
+                kind = LogKind.BOOST if isinstance(effect, BoostEnded) else LogKind.OVERRIDE
+                journal.end(kind, part.id, effect.at, cause=effect.cause.value)
         self._log_state(standing, now)
         for effect, status in untold:
             if isinstance(effect, Switch) and not effect.retry:
@@ -62,6 +64,11 @@ class LoadHerald:
                 )
             else:
                 journal.end(kind, part.id, now)
+        if override := memory.override:
+            journal.track(
+                LogKind.OVERRIDE, part.id, override.started, running=True, load=part.title, **_details(override.order)
+            )
+        journal.track(LogKind.AUTO_DISCONNECT, part.id, now, running=memory.disconnected, load=part.title)
         faults = standing & {Alert.RELAY_STUCK, Alert.RELAY_AWAY}
         journal.track(
             LogKind.RELAY_FAULT,
@@ -74,6 +81,11 @@ class LoadHerald:
         )
         journal.track(LogKind.STATE_LOST, part.id, now, running=memory.state_lost_until is not None, load=part.title)
 
+    def boost_length_chosen(self) -> None:
+        part, site = self._part, self._part.site
+        if site.layout.has_meter_rules:
+            site.journal.note(LogKind.SETTINGS_CHANGED, part.id, site.now(), part=part.title, changed="boost_duration")
+
     def boost_refused(self, error: RefusedError, origin: Origin) -> None:
         """Log a refusal. Whoever presses a wall button sees no error message, so gets a notification."""
         part = self._part
@@ -82,3 +94,8 @@ class LoadHerald:
         )
         if origin is Origin.BUTTON:
             notify(part.hass, f"{part.id}_boost", part.title, explain(part.hass, error, load=part.title))
+
+
+def _details(order: OverrideOrder) -> dict[str, str]:
+    group = {"group": str(order.group)} if order.group else {}
+    return {"state": "on" if order.on else "off", "minutes": str(order.minutes), "scope": order.scope.value, **group}

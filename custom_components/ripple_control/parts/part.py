@@ -42,5 +42,5 @@ class Part(ABC):
     def diagnostics(self) -> dict[str, Any]:
         """Return the part's state."""
 
-    def _update_entities(self) -> None:
+    def update_entities(self) -> None:
         async_dispatcher_send(self.hass, self.updated_signal)

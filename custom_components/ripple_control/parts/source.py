@@ -14,6 +14,7 @@ from ..core.config import CircuitConfig, DecoderConfig, PortalConfig, PowerConfi
 from ..core.control.log import LogKind
 from ..core.errors import InputError
 from ..core.layout import Layout
+from ..core.meter.orders import LimitOrder, OverrideOrder
 from ..core.receiver.condition import Status
 from ..core.reports import Command, Report, Telegram
 from ..core.sep.reports import PortalReport
@@ -115,7 +116,7 @@ class SourcePart(Part):
         if isinstance(report, Telegram):
             self.site.herald.tell_heard(report)
             self.reception.hear(report, self.site.now())
-            self._update_entities()
+            self.update_entities()
         else:
             self.site.report(self.id, report)
 
@@ -128,6 +129,9 @@ class SourcePart(Part):
     def pass_on(self, command: Command) -> None:
         self.site.pass_on(self.id, command)
 
+    def take_order(self, order: OverrideOrder | LimitOrder) -> None:
+        self.site.take_order(order)
+
     def doubts(self, label: str) -> bool:
         board = self.site.board
         return label in board.signals and self.id not in board.evidence[label].contacts
@@ -135,7 +139,7 @@ class SourcePart(Part):
     def measured(self, status: Status | None) -> None:
         self.reception.status = status
         self.site.supply.hear(self.id, status.supply if status else None)
-        self._update_entities()
+        self.update_entities()
 
     def working(self) -> None:
         if self.health is Health.WORKING:
@@ -151,7 +155,7 @@ class SourcePart(Part):
             self._become_lost(reason)
         elif reason != self.reason:
             self.reason = reason
-            self._update_entities()
+            self.update_entities()
 
     def complain(self, error: InputError) -> None:
         """Say what was wrong with some input, but each cause only so often that a noisy line cannot flood the log."""
@@ -162,7 +166,7 @@ class SourcePart(Part):
         self._complained_at[error.key] = monotonic()
         self.last_complaint = explain(self.hass, error)
         LOGGER.warning("%s: %s", self.title, error)
-        self._update_entities()
+        self.update_entities()
 
     def _patience_ran_out(self) -> None:
         if self.starting:
@@ -186,7 +190,7 @@ class SourcePart(Part):
         if health is not Health.STARTING:
             lost = health is Health.LOST and not self._only_informs
             site.journal.track(LogKind.SOURCE_LOST, self.id, site.now(), running=lost, source=self.title)
-        self._update_entities()
+        self.update_entities()
 
     def _listen(self) -> None:
         decoding = isinstance(self.config, DecoderConfig) and self.health is Health.WORKING

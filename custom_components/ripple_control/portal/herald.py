@@ -53,6 +53,10 @@ class PortalHerald:
         if is_news(before, self._state.published):
             self._site.journal.note(LogKind.TARIFF_UPDATED, self._id, self._site.now(), origin="portal")
 
+    def tell_refused_emergency(self) -> None:
+        hass = self._site.hass
+        notify(hass, f"{self._id}_refused", self._site.entry.title, translate(hass, "common.emergency_refused"))
+
     def tell_readings(self) -> None:
         self._readings.async_schedule_call()
 

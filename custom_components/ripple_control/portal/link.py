@@ -9,14 +9,17 @@ from ..core.config import FramesConfig, PortalConfig
 from ..core.control.log import LogKind
 from ..core.sep.enrolment import Enrolment
 from ..core.sep.portal import Portal
-from ..core.sep.reports import PortalReport, Question, Reading, SendsEvents
+from ..core.sep.reports import LoadControl, PortalReport, Question, Reading, SendsEvents
 from ..parts.source import Health, SourcePart
 from ..sources.portal.source import PortalSource
+from ..timer import Timer
 from .herald import PortalHerald
 from .outbox import Outbox
 
 if TYPE_CHECKING:
     from ..site import Site
+
+SECONDS_FOR_ANSWER = 5
 
 
 class SitePortal:
@@ -29,6 +32,9 @@ class SitePortal:
         self.herald = PortalHerald(site, self.state)
         self._outbox = Outbox(site, self.state.unsent)
         self._enrolments: dict[str, Enrolment] = {}
+        self._config: PortalConfig | None = None
+        self._newcomers: set[str] = set()
+        self._wait_for_schedule = Timer(site.hass, self._schedule_came)
         self._sends_events = False
         self._has_news = False
 
@@ -62,27 +68,51 @@ class SitePortal:
         if layout.settings.portal is None:
             self.state.forget()
             self.state.live = False
-        if enrolments != self._enrolments:
-            self._enrolments = enrolments
+        if self._config and self._config != layout.settings.portal:
+            self.state.published = ()
+        if self._source and (newcomers := {key for key, each in enrolments.items() if self._hears_more(key, each)}):
+            self._newcomers |= newcomers
+            self._wait_for_schedule.start(SECONDS_FOR_ANSWER)
             self._ask(Question.EVENTS)
+        self._enrolments, self._config = enrolments, layout.settings.portal
         self.refresh(now)
 
+    def is_awaited_by(self, load: str) -> bool:
+        """Whether the portal has just been asked for a load's events, and may not have answered yet."""
+        return load in self._newcomers
+
+    def _hears_more(self, load: str, enrolment: Enrolment) -> bool:
+        old = self._enrolments.get(load)
+        same = old and (old.device_classes, old.group) == (enrolment.device_classes, enrolment.group)
+        return self._site.layout.settings.has_frames and not same
+
+    def _schedule_came(self) -> None:
+        self._newcomers.clear()
+        self._changed()
+
     def follow_health(self, health: Health) -> None:
-        self._sends_events &= health is not Health.STARTING
+        self._sends_events &= health is Health.WORKING
+        if health is Health.WORKING and self._site.layout.has_meter_rules:
+            self._site.journal.note(LogKind.PORTAL_JOINED, self._site.entry.entry_id, self._site.now())
         if health is Health.LOST:
             self.state.lose()
         self._changed()
 
     def report(self, report: PortalReport) -> None:
         site = self._site
-        before = self.state.published
+        before, skew = self.state.published, self.state.skew
         self.state.report(report, site.now(), site.rng)
         if isinstance(report, Reading):
             self.herald.tell_readings()
             return
         self._sends_events |= isinstance(report, SendsEvents)
-        self.herald.tell_published(before)
         self._changed()
+        self.herald.tell_published(before)
+        if isinstance(report, LoadControl) and self.state.desk.turned_away_emergency(report):
+            self.herald.tell_refused_emergency()
+        if self.state.skew != skew and (part := self.part) and isinstance(part.source, PortalSource):
+            # Events that were judged by the wrong time must be judged again.
+            part.source.ask(Question.EVENTS)
 
     def note_boost(self, load: str, *, boosting: bool) -> None:
         if self.state.set_boosting(load, boosting):
@@ -99,12 +129,12 @@ class SitePortal:
             await site.safety.store.async_written()
 
     def refresh(self, now: datetime, jump: timedelta | None = None) -> None:
-        had_price = self._has_portal_price
+        known = len(self.state.published)
         self.state.refresh(now, jump)
         self._has_news = True
         if jump:
             self._ask(Question.TIME)
-        if had_price and not self._has_portal_price:
+        if len(self.state.published) < known:
             self._ask(Question.PRICE)
 
     def tell(self, now: datetime) -> None:
@@ -116,11 +146,8 @@ class SitePortal:
 
     def stop(self) -> None:
         self._outbox.send_through(None)
+        self._wait_for_schedule.stop()
         self.herald.stop()
-
-    @property
-    def _has_portal_price(self) -> bool:
-        return bool(self.state.price and not self.state.price.rate.from_tariff)
 
     def _changed(self) -> None:
         now = self._site.now()

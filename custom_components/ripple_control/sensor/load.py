@@ -5,7 +5,7 @@ from typing import Any
 
 from homeassistant.components.sensor import SensorDeviceClass
 
-from ..core.control.decide import Status
+from ..core.control.status import Status
 from ..entity import RippleEntity
 from ..parts.load import LoadPart
 from ..site import Site

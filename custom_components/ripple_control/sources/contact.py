@@ -9,9 +9,10 @@ from homeassistant.util.unit_conversion import ElectricPotentialConverter
 
 from ..core.config import ContactConfig
 from ..core.reports import Contact
+from ..measurements import measurement
 from .restored import is_loaded, restored_from
 from .source import Link
-from .watcher import Watcher, measurement, on_or_off
+from .watcher import Watcher, on_or_off
 
 DEBOUNCE = timedelta(seconds=2)
 

@@ -5,6 +5,7 @@ from homeassistant.core import HomeAssistant
 from ..core.config import DecoderConfig
 from ..core.errors import InputError, excerpt
 from ..core.lines import Edge, Switch, parse_line
+from ..core.meter.orders import LimitOrder, OverrideOrder
 from ..core.reports import Command
 from .far_end import Arrival, FarEnd
 from .pulses import PulseDecoder
@@ -38,6 +39,9 @@ class LineSource[ConfigT: DecoderConfig](Source[ConfigT]):
                 command = Command(self._label_of(typed, arrival), on)
                 self.far_end.spoke()
                 self.link.pass_on(command)
+            case OverrideOrder() | LimitOrder():
+                self.far_end.spoke()
+                self.link.take_order(line)
             case Edge() if self._decoder:
                 self.far_end.spoke()
                 self._decoder.feed(line)

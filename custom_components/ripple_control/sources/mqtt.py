@@ -1,6 +1,5 @@
 """Lines over MQTT, through Home Assistant's own MQTT integration."""
 
-from collections.abc import Callable
 from typing import TYPE_CHECKING, cast
 
 from homeassistant.config_entries import SIGNAL_CONFIG_ENTRY_CHANGED
@@ -10,6 +9,7 @@ from homeassistant.helpers.dispatcher import async_dispatcher_connect
 from ..const import DOMAIN
 from ..core.config import MqttConfig, MqttFramesConfig
 from ..core.lines import split_message
+from ..subscriptions import Subscriptions
 from .far_end import Arrival, FarEnd
 from .lines import LineSource
 from .source import Source
@@ -29,7 +29,7 @@ class MqttCarrier[ConfigT: MqttConfig | MqttFramesConfig]:
         self._hass = source.hass
         self._topic = source.config.topic
         self._far_end = far_end
-        self._subscriptions: list[Callable[[], object]] = []
+        self._subscriptions = Subscriptions()
 
     def start(self) -> None:
         self._source.on_stop(self._unsubscribe)
@@ -50,21 +50,20 @@ class MqttCarrier[ConfigT: MqttConfig | MqttFramesConfig]:
             self._far_end.disconnected("mqtt_absent")
         elif not self._subscriptions:
             task = self._hass.async_create_task(self._subscribe(), f"{DOMAIN} {self._topic}")
-            self._subscriptions.append(task.cancel)
+            self._subscriptions.add(task.cancel)
 
     async def _subscribe(self) -> None:
         from homeassistant.components import mqtt  # noqa: PLC0415 - its library is there only in homes that use it
 
         hass, topic = self._hass, self._topic
-        self._subscriptions.append(await mqtt.async_subscribe(hass, topic, self._received, qos=_QOS, encoding=None))
-        self._subscriptions.append(mqtt.async_subscribe_connection_status(hass, self._connection_changed))
+        self._subscriptions.add(await mqtt.async_subscribe(hass, topic, self._received, qos=_QOS, encoding=None))
+        self._subscriptions.add(mqtt.async_subscribe_connection_status(hass, self._connection_changed))
         # MQTT subscribes a little after it connects, and what is published meanwhile is lost.
-        self._subscriptions.append(mqtt.async_on_subscribe_done(hass, topic, _QOS, self._far_end.listener.greeted))
+        self._subscriptions.add(mqtt.async_on_subscribe_done(hass, topic, _QOS, self._far_end.listener.greeted))
         self._connection_changed(mqtt.is_connected(hass))
 
     def _unsubscribe(self) -> None:
-        while self._subscriptions:
-            self._subscriptions.pop()()
+        self._subscriptions.drop()
 
     @callback
     def _connection_changed(self, connected: bool) -> None:

@@ -6,7 +6,8 @@ from homeassistant.util.unit_conversion import PowerConverter
 
 from ..core.config import PowerConfig
 from ..core.reports import Inference
-from .watcher import Watcher, measurement
+from ..measurements import measurement
+from .watcher import Watcher
 
 
 class PowerSource(Watcher[PowerConfig]):

@@ -11,10 +11,12 @@ from homeassistant.util.hass_dict import HassKey
 from ..const import DOMAIN
 from ..core.errors import InputError
 from ..core.layout import Layout
+from ..core.meter.orders import LimitOrder, OverrideOrder
 from ..core.receiver.condition import Status
 from ..core.reports import Command, Report
 from ..core.sep.reports import PortalReport
 from ..core.telegrams import Address
+from ..subscriptions import Subscriptions
 from ..timer import Timer
 
 _CLOSING: HassKey[set[asyncio.Task[None]]] = HassKey(f"{DOMAIN}_closing_sources")
@@ -41,6 +43,9 @@ class Link(Protocol):
     def pass_on(self, command: Command) -> None:
         """Report a command that came already decoded, and so is part of no telegram."""
 
+    def take_order(self, order: OverrideOrder | LimitOrder) -> None:
+        """Have the site carry out an order, or raise `InputError`."""
+
     def doubts(self, label: str) -> bool:
         """Whether the site set aside the position that this contact last reported."""
 
@@ -66,7 +71,7 @@ class Source[ConfigT](ABC):
         self.hass = hass
         self.config = config
         self.link = link
-        self._cleanups: list[Callable[[], object]] = []
+        self._cleanups = Subscriptions()
 
     @abstractmethod
     def start(self) -> None:
@@ -76,11 +81,10 @@ class Source[ConfigT](ABC):
         """Report its present state again: the site may only now follow that channel."""
 
     def stop(self) -> None:
-        while self._cleanups:
-            self._cleanups.pop()()
+        self._cleanups.drop()
 
     def on_stop(self, cleanup: Callable[[], object]) -> None:
-        self._cleanups.append(cleanup)
+        self._cleanups.add(cleanup)
 
     def run(self, work: Callable[[], Awaitable[None]]) -> None:
         """Work in the background until stopped, once the source that this one replaces has closed."""

@@ -56,7 +56,7 @@ async def _async_set_up_site(hass: HomeAssistant) -> ConfigEntry:
         hass,
         {"network": "victoria"},
         {"plan": "flexible"},
-        {"name": "Night programme", "kind": "fixed_time", "times": "23:00-07:00"},
+        {"name": "Night programme", "weekdays": "23:00-07:00"},
         *CYLINDER_ANSWERS,
         {"next_step_id": "portal"},
         {"next_step_id": "zigbee"},

@@ -66,7 +66,7 @@ def hear():
 )
 def test_an_event(hear, sent, meant):
     expected = LoadControl(event_id=7, device_classes=4, minutes=60, criticality=7, **meant)
-    assert hear(LOAD_CONTROL, event(**sent)) == [SendsEvents(), expected]
+    assert hear(LOAD_CONTROL, event(**sent)) == [expected, SendsEvents()]
 
 
 @pytest.mark.parametrize(
@@ -80,7 +80,7 @@ def test_an_event(hear, sent, meant):
     ],
 )
 def test_a_cancel(hear, data, meant):
-    assert hear(LOAD_CONTROL, data) == [SendsEvents(), meant]
+    assert hear(LOAD_CONTROL, data) == [meant, SendsEvents()]
 
 
 @pytest.mark.parametrize(

@@ -31,10 +31,10 @@ def test_the_higher_id_wins_where_two_overlap_in_whatever_order_they_come(order)
     assert spans(published(*[(2, 0, 120), (1, 90, 60)][::order])) == [(2, 0, 120), (1, 120, 150)]
 
 
-def test_a_price_that_stands_until_changed_does_not_come_back():
-    prices = published((1, None, None), (2, 30, 30))
-    assert spans(prices) == [(1, 0, 30), (2, 30, 60)]
-    assert unexpired(prices, NOW + 60 * MINUTE) == ()
+def test_a_price_that_stands_until_changed_is_covered_by_one_with_an_end_and_ended_by_one_without():
+    prices = published((1, None, None), (2, 30, 30), (3, 90, None))
+    assert spans(prices) == [(1, 0, 30), (2, 30, 60), (1, 60, 90), (3, 90, None)]
+    assert [each.event_id for each in unexpired(prices, NOW + 90 * MINUTE)] == [3]
 
 
 def test_a_repeated_price_keeps_its_start_and_takes_what_is_left():
@@ -48,7 +48,15 @@ def test_of_too_many_prices_the_soonest_are_kept():
 
 
 @pytest.mark.parametrize(
-    ("label", "critical"), [("CriticalPeak", True), ("CPP", True), ("Crit Peak", True), ("Peak", False), (None, False)]
+    ("label", "critical"),
+    [
+        ("CriticalPeak", True),
+        ("CPP", True),
+        ("Crit Peak", True),
+        ("Peak", False),
+        ("Non-critical", False),
+        (None, False),
+    ],
 )
 def test_a_critical_peak_goes_by_its_label(label, critical):
     assert Rate(per_kwh=Decimal(1), tier=5, label=label).is_critical(None) is critical

@@ -145,6 +145,7 @@ async def test_a_meter_with_only_readings_works_but_protects_nothing(home, netwo
     meter.watts = 1054
     meter.join(network)
     await add_portal(home)
+    await home.wait(seconds=11)
     assert (home.state(HEALTH), float(home.state(DEMAND))) == ("working", 1.054)
     assert home.state("binary_sensor.hot_water_emergency_protection") == "off"
 

@@ -5,10 +5,11 @@ from datetime import datetime, timedelta
 from enum import StrEnum
 
 from .clock import soonest
-from .decide import Decision, Status
+from .decide import Decision
 from .load import Load, Wiring
 from .relay import Position
 from .signal import Basis
+from .status import Status
 
 DAY = timedelta(hours=24)
 RELAY_AWAY = timedelta(minutes=10)
@@ -25,6 +26,7 @@ class Alert(StrEnum):
     FAILSAFE = "failsafe"
     UNPROTECTED = "unprotected"
     STOPPED = "stopped"
+    DISCONNECTED = "auto_disconnected"
 
 
 _DueFrom = Callable[[Load, Decision, datetime], datetime | None]
@@ -71,6 +73,10 @@ def _stopped(load: Load, decision: Decision, now: datetime) -> datetime | None:
     return now if waits_for_a_person and decision.on and decision.status is not Status.BOOST else None
 
 
+def _disconnected(load: Load, _decision: Decision, now: datetime) -> datetime | None:
+    return now if load.memory.disconnected else None
+
+
 _DUE_FROM: Mapping[Alert, _DueFrom] = {
     Alert.RELAY_STUCK: _relay_stuck,
     Alert.RELAY_AWAY: _relay_away,
@@ -80,6 +86,7 @@ _DUE_FROM: Mapping[Alert, _DueFrom] = {
     Alert.FAILSAFE: _failsafe,
     Alert.UNPROTECTED: _unprotected,
     Alert.STOPPED: _stopped,
+    Alert.DISCONNECTED: _disconnected,
 }
 
 

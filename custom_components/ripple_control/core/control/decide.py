@@ -3,29 +3,10 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from datetime import datetime
-from enum import StrEnum
 
 from .load import Load, Wiring
 from .signal import Basis, Signal
-
-
-class Status(StrEnum):
-    """The reason that a load is on or off."""
-
-    SUPPLY_LOST = "supply_lost"
-    EMERGENCY = "emergency"
-    STATE_LOST = "state_lost"
-    RESTORE_DELAY = "restore_delay"
-    RESTING = "resting"
-    NETWORK_OFF = "network_off"
-    HELD_OFF = "held_off"
-    BOOST = "boost"
-    AVOIDING_PEAK = "avoiding_peak"
-    SWITCH_ON_DELAY = "switch_on_delay"
-    CHANNEL_OFF = "channel_off"
-    NO_POWER = "no_power"
-    FAILSAFE = "failsafe"
-    CHANNEL_ON = "channel_on"
+from .status import Status
 
 
 @dataclass(frozen=True, slots=True)
@@ -51,6 +32,13 @@ def _off_until(status: Status, until: datetime | None, now: datetime) -> Decisio
     return Decision(status, False, until) if until and now < until else None
 
 
+def _demanded(status: Status, load: Load, *, on: bool) -> Decision | None:
+    for demand in load.view.demands:
+        if demand.status is status:
+            return Decision(status, on, demand.until)
+    return None
+
+
 def supply_lost(load: Load, _now: datetime) -> Decision | None:
     """The mains is gone (guide 5.6)."""
     return Decision(Status.SUPPLY_LOST, on=False) if load.view.supply_lost else None
@@ -66,6 +54,16 @@ def state_lost(load: Load, now: datetime) -> Decision | None:
     return _off_until(Status.STATE_LOST, load.memory.state_lost_until, now)
 
 
+def auto_disconnected(load: Load, _now: datetime) -> Decision | None:
+    """It drew too much when it was switched on, and waits for a person (Victoria 3.4.3.2)."""
+    return Decision(Status.AUTO_DISCONNECTED, on=False) if load.memory.disconnected else None
+
+
+def supply_limit(load: Load, _now: datetime) -> Decision | None:
+    """The supply guard has shed it."""
+    return _demanded(Status.SUPPLY_LIMIT, load, on=False)
+
+
 def restore_delay(load: Load, now: datetime) -> Decision | None:
     """The mains has only just returned (guide 5.6)."""
     return _off_until(Status.RESTORE_DELAY, load.memory.restore_until, now)
@@ -79,6 +77,19 @@ def resting(load: Load, now: datetime) -> Decision | None:
 def network_off(load: Load, _now: datetime) -> Decision | None:
     """One of its peak channels is off."""
     return _off_while(Status.NETWORK_OFF, load.view.peaks, False)
+
+
+def override_off(load: Load, now: datetime) -> Decision | None:
+    """An override off runs, and no boost with primacy does."""
+    override = load.memory.override
+    if override is None or override.says(now) is not False or (load.memory.boost and load.setup.boost_has_primacy):
+        return None
+    return Decision(Status.NETWORK_OFF, False, override.ends)
+
+
+def binding_override_off(load: Load, now: datetime) -> Decision | None:
+    """An override off runs that no boost could lift."""
+    return None if load.setup.boost_has_primacy else override_off(load, now)
 
 
 def held_off(load: Load, _now: datetime) -> Decision | None:
@@ -103,8 +114,17 @@ def avoiding_peak(load: Load, _now: datetime) -> Decision | None:
     return _off_while(Status.AVOIDING_PEAK, load.view.avoided, True)
 
 
+def network_on(load: Load, now: datetime) -> Decision | None:
+    """An override on runs, and its delay is over. Where a ripple relay does the switching, we cannot add to that."""
+    override, own = load.memory.override, load.view.own
+    not_ours = load.setup.wiring in {Wiring.BYPASS, Wiring.DOWNSTREAM} and own is not None and own.on is False
+    if override is None or not override.says(now) or not_ours or switch_on_delay(load, now):
+        return None
+    return Decision(Status.NETWORK_ON, True, min(filter(None, (override.on_until, override.off_from))))
+
+
 def switch_on_delay(load: Load, now: datetime) -> Decision | None:
-    """Its channel came on, and the random wait of guide 5.5 is not over."""
+    """It is to come on, and the random wait (guide 5.5, Victoria 3.6.4) is not over."""
     return _off_until(Status.SWITCH_ON_DELAY, load.memory.switch_on_at, now)
 
 
@@ -138,12 +158,23 @@ def is_cut_upstream(load: Load) -> bool:
     return load.setup.wiring is Wiring.DOWNSTREAM and own is not None and own.on is False
 
 
-UNSAFE_TO_RUN: tuple[Rule, ...] = (supply_lost, emergency, state_lost)
+UNSAFE_TO_RUN: tuple[Rule, ...] = (supply_lost, emergency, state_lost, auto_disconnected)
 """Even a load that is being removed stays off under these."""
-ABOVE_THE_HOUSEHOLD: tuple[Rule, ...] = (*UNSAFE_TO_RUN, restore_delay, resting, network_off)
+_SPARING: tuple[Rule, ...] = (*UNSAFE_TO_RUN, supply_limit, restore_delay, resting)
+ABOVE_THE_HOUSEHOLD: tuple[Rule, ...] = (*_SPARING, network_off, binding_override_off)
 """No boost and no hand gets past these."""
-RULES: tuple[Rule, ...] = (*ABOVE_THE_HOUSEHOLD, held_off, boost, avoiding_peak, switch_on_delay, channel_off)
-OUR_OWN_OFFS: tuple[Rule, ...] = (*UNSAFE_TO_RUN, restore_delay, resting, held_off, avoiding_peak)
+RULES: tuple[Rule, ...] = (
+    *_SPARING,
+    network_off,
+    override_off,
+    held_off,
+    boost,
+    avoiding_peak,
+    network_on,
+    switch_on_delay,
+    channel_off,
+)
+OUR_OWN_OFFS: tuple[Rule, ...] = (*_SPARING, override_off, held_off, avoiding_peak)
 """The offs that a downstream relay makes. It leaves the rest to the ripple relay."""
 
 

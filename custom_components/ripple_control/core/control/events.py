@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 from enum import StrEnum
 
+from ..meter.orders import OverrideOrder
 from ..reports import Command
 from .load import Origin, View
 from .relay import Position
@@ -70,12 +71,29 @@ class HoldRequested:
 
 @dataclass(frozen=True, slots=True)
 class Resumed:
-    """End the hold, if there is one."""
+    """End the hold, if there is one, and reconnect after an auto-disconnect."""
 
 
 @dataclass(frozen=True, slots=True)
 class NetworkChosen:
     """Follow the network: no boost and no hold."""
+
+
+@dataclass(frozen=True, slots=True)
+class Overridden:
+    """An override was ordered, perhaps for a group that the load is not in."""
+
+    order: OverrideOrder
+
+
+@dataclass(frozen=True, slots=True)
+class DrewTooMuch:
+    """The auto-disconnect has tripped."""
+
+
+@dataclass(frozen=True, slots=True)
+class Reconnected:
+    """A person has looked into the auto-disconnect."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -99,13 +117,16 @@ Event = (
     | HoldRequested
     | Resumed
     | NetworkChosen
+    | Overridden
+    | DrewTooMuch
+    | Reconnected
     | RiskAcknowledged
     | LossConfirmed
 )
 
 
 class EndCause(StrEnum):
-    """Why a boost ended."""
+    """Why a boost or an override ended."""
 
     FINISHED = "finished"
     CANCELLED = "cancelled"
@@ -116,6 +137,7 @@ class EndCause(StrEnum):
     HOLD = "hold"
     HAND = "hand"
     SETTINGS_CHANGED = "settings_changed"
+    DISCONNECTED = "auto_disconnected"
 
 
 @dataclass(frozen=True, slots=True)
@@ -134,4 +156,12 @@ class BoostEnded:
     at: datetime
 
 
-Effect = Switch | BoostEnded
+@dataclass(frozen=True, slots=True)
+class OverrideEnded:
+    """An override is over."""
+
+    cause: EndCause
+    at: datetime
+
+
+Effect = Switch | BoostEnded | OverrideEnded

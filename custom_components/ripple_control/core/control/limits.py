@@ -6,6 +6,7 @@ from ..errors import InputError
 from .decide import ABOVE_THE_HOUSEHOLD, first_of, is_cut_upstream
 from .events import BoostRequested
 from .load import Load, LoadKind, Wiring
+from .status import Status
 
 SHORTEST_BOOST = timedelta(minutes=5)
 LONGEST_BOOST = timedelta(hours=6)
@@ -30,7 +31,8 @@ def boost_end(load: Load, request: BoostRequested, now: datetime) -> datetime:
     if request.midnight is not None and request.midnight <= now:
         raise RefusedError("boost_duration", duration=_as_text(request.midnight - now))
     if above := first_of(ABOVE_THE_HOUSEHOLD, load, now):
-        key = f"boost_under_{above.status}"
+        by_override = above.status is Status.NETWORK_OFF and above.signal is None
+        key = "boost_under_override" if by_override else f"boost_under_{above.status}"
         raise RefusedError(key)
     if is_cut_upstream(load):
         raise RefusedError("boost_cut_upstream")
@@ -51,6 +53,8 @@ def _check_boost_is_offered(load: Load) -> None:
         raise RefusedError("boost_machinery")
     if not load.setup.plan_allows_boost:
         raise RefusedError("boost_plan")
+    if not load.setup.boost_enabled:
+        raise RefusedError("boost_disabled")
 
 
 def default_boost(load: Load) -> timedelta:

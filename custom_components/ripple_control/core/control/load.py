@@ -1,12 +1,15 @@
 """A load's state: how it is set up, what it sees and what it remembers."""
 
 from dataclasses import dataclass, field
-from datetime import datetime
+from datetime import datetime, timedelta
 from enum import StrEnum
 
+from ..meter.orders import Groups
 from ..reports import Command
+from .override import Override
 from .relay import Relay
 from .signal import Signal
+from .status import Demand
 
 
 class LoadKind(StrEnum):
@@ -55,10 +58,25 @@ class Setup:
     restarts: bool = False
     """Machinery may be started again after we stopped it."""
     has_boost_mode: bool = False
+    boost_enabled: bool = True
+    boost_primacy: bool = False
+    groups: Groups = field(default_factory=Groups)
+    random_delay: timedelta = timedelta()
+    """The longest, for a programme and for overrides. A network's own channel has a delay of its own."""
+    auto_disconnects: bool = False
+
+    @property
+    def could_boost(self) -> bool:
+        return self.plan_allows_boost and self.kind is not LoadKind.MACHINERY and self.wiring is not Wiring.REPORT_ONLY
 
     @property
     def offers_boost(self) -> bool:
-        return self.plan_allows_boost and self.kind is not LoadKind.MACHINERY and self.wiring is not Wiring.REPORT_ONLY
+        return self.could_boost and self.boost_enabled
+
+    @property
+    def boost_has_primacy(self) -> bool:
+        """Whether a boost beats an override off (Victoria 3.6.2(a)(5))."""
+        return self.boost_primacy and self.offers_boost
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -69,6 +87,7 @@ class View:
     peaks: tuple[Signal, ...] = ()
     emergencies: tuple[Signal, ...] = ()
     avoided: tuple[Signal, ...] = ()
+    demands: tuple[Demand, ...] = ()
     supply_lost: bool = False
     guard_configured: bool = False
     """A source is set up for one of its peak or emergency channels, alive or not."""
@@ -121,6 +140,10 @@ class Memory:
     relay: Relay = field(default_factory=Relay)
     boost: Boost | None = None
     hold: Hold | None = None
+    override: Override | None = None
+    overridden: bool | None = None
+    """What the override said, when last seen."""
+    disconnected: bool = False
     boost_hours: float = 1.0
     state_lost_until: datetime | None = None
     supply_lost: bool = False
@@ -132,6 +155,8 @@ class Memory:
     off_since: datetime | None = None
     """From when to count an off that nobody chose. Spells that somebody did choose move it on."""
     off_chosen_since: datetime | None = None
+    withheld: bool = False
+    """We have kept it off in its own hours, and it has not run since."""
     stopped: bool = False
     """We stopped this machinery, and it has not run since."""
     risk_acknowledged: bool = False

@@ -31,11 +31,31 @@ class LogKind(StrEnum):
     TARIFF_UPDATED = "tariff_updated"
     MESSAGE = "message"
     MESSAGE_CONFIRMED = "message_confirmed"
+    PORTAL_JOINED = "portal_joined"
+    OVERRIDE = "override"
+    AUTO_DISCONNECT = "auto_disconnect"
+    SUPPLY_LIMIT = "supply_limit"
+    EXPORT_LIMIT = "export_limit"
+    EMERGENCY_LIMIT = "emergency_limit"
+    ENERGY_TO_GRID = "energy_to_grid"
+    UNDERVOLTAGE = "undervoltage"
+    OVERVOLTAGE = "overvoltage"
+    TAMPER = "tamper"
+    SETTINGS_CHANGED = "settings_changed"
+
+    @property
+    def is_routine(self) -> bool:
+        return _SHELVES.get(self) == "routine"
 
 
 _SHELVES = {
     **dict.fromkeys((LogKind.SWITCH, LogKind.PEAK_CONTROL, LogKind.PRICING_PERIOD), "routine"),
-    **dict.fromkeys((LogKind.VOLUNTARY_EVENT, LogKind.EVENT_STATUS, LogKind.TARIFF_UPDATED, LogKind.MESSAGE), "portal"),
+    **dict.fromkeys(
+        (LogKind.VOLUNTARY_EVENT, LogKind.EVENT_STATUS, LogKind.TARIFF_UPDATED, LogKind.MESSAGE, LogKind.PORTAL_JOINED),
+        "portal",
+    ),
+    **dict.fromkeys((LogKind.UNDERVOLTAGE, LogKind.OVERVOLTAGE), "voltage"),
+    **dict.fromkeys((LogKind.SUPPLY_LIMIT, LogKind.EXPORT_LIMIT), "limits"),
 }
 """Frequent kinds are kept apart, so that they push out only their like."""
 

@@ -8,15 +8,18 @@ from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 from typing import Any, assert_never
 
+from ..meter.orders import OverrideOrder
 from ..reports import Command
 from . import events, limits, relay
 from .clock import Rng, shifted, soonest
-from .decide import ABOVE_THE_HOUSEHOLD, Decision, Status, decide, emergency, first_of
-from .events import BoostEnded, Effect, EndCause, Event, Switch
-from .load import Boost, Hold, Load, LoadKind, Memory, Origin, Wiring
+from .decide import ABOVE_THE_HOUSEHOLD, Decision, decide, emergency, first_of
+from .events import BoostEnded, Effect, EndCause, Event, OverrideEnded, Switch
+from .load import Boost, Hold, Load, LoadKind, Memory, Origin
+from .override import replacing
 from .relay import Position
 from .signal import Basis
-from .wiring import wanted_position
+from .status import Status
+from .wiring import longest_switch_on_delay, wanted_position
 
 RESTORE_DELAY = (timedelta(minutes=10), timedelta(minutes=15))
 STATE_LOST_WAIT = timedelta(hours=2)
@@ -57,9 +60,10 @@ def after_jump(memory: Memory, jump: timedelta) -> Memory:
 
 def next_step(load: Load, now: datetime) -> datetime | None:
     """Return when time alone next changes the load. Its channels' changes arrive as events."""
-    memory = load.memory
+    memory, override = load.memory, load.memory.override
     return soonest(
         now,
+        *((override.ends, override.off_from, override.on_until) if override else ()),
         memory.boost.ends if memory.boost else None,
         memory.hold.ends if memory.hold else None,
         memory.state_lost_until,
@@ -100,6 +104,8 @@ class _Transition:
             self._end_boost(EndCause.FINISHED)
         if memory.hold and memory.hold.ends and self._now >= memory.hold.ends:
             self._remember(hold=None)
+        if memory.override and self._now >= memory.override.ends:
+            self._end_override(EndCause.FINISHED)
         for wait in ("state_lost_until", "restore_until", "switch_on_at"):
             if (until := getattr(memory, wait)) and self._now >= until:
                 self._remember(**{wait: None})
@@ -126,10 +132,17 @@ class _Transition:
                 self._end_boost(EndCause.HOLD)
                 self._remember(hold=Hold(started=self._now, ends=ends, origin=Origin.REQUEST))
             case events.Resumed():
-                self._remember(hold=None)
+                self._remember(hold=None, disconnected=False)
             case events.NetworkChosen():
                 self._end_boost(EndCause.CANCELLED)
                 self._remember(hold=None)
+            case events.Overridden():
+                self._override(event.order)
+            case events.DrewTooMuch():
+                self._end_boost(EndCause.DISCONNECTED)
+                self._remember(disconnected=True)
+            case events.Reconnected():
+                self._remember(disconnected=False)
             case events.RiskAcknowledged():
                 self._remember(risk_acknowledged=True)
             case events.LossConfirmed():
@@ -145,6 +158,8 @@ class _Transition:
             self._end_boost(EndCause.SETTINGS_CHANGED)
         if not setup.wiring.can_withhold:
             self._remember(hold=None)
+        if not setup.auto_disconnects:
+            self._remember(disconnected=False)
         if event.after_power_cut:
             self._remember(supply_lost=True)
         if event.state_lost and self._load.view.guards:
@@ -217,11 +232,29 @@ class _Transition:
             self._effects.append(BoostEnded(cause, max(boost.started, min(boost.ends, self._now))))
             self._remember(boost=None)
 
+    def _override(self, order: OverrideOrder) -> None:
+        load = self._load
+        if not load.setup.groups.answer_to(order):
+            return
+        # A load that is off has no turning off to delay.
+        waits = not order.on and order.is_delayed and decide(load, self._now).on
+        off_delay = self._draw(timedelta(), load.setup.random_delay) if waits else timedelta()
+        self._end_override(EndCause.REPLACED if order.minutes else EndCause.CANCELLED)
+        if order.minutes:
+            self._remember(override=replacing(load.memory.override, order, self._now, off_delay), restore_until=None)
+            if order.on and not order.is_delayed:
+                self._remember(switch_on_at=None)
+
+    def _end_override(self, cause: EndCause) -> None:
+        if override := self._memory.override:
+            self._effects.append(OverrideEnded(cause, min(override.ends, self._now)))
+            self._remember(override=None)
+
     def follow_view(self) -> None:
         self._follow_supply()
         self._follow_guards()
-        self._follow_own_channel()
-        permitted = all(signal.on is not False for signal in self._load.view.switching)
+        on = self._follow_own_channel()
+        permitted = on is not False and all(signal.on is not False for signal in self._load.view.guards)
         if permitted and self._memory.permitted is False:
             self._end_hand_hold()
         self._remember(permitted=permitted)
@@ -247,22 +280,24 @@ class _Transition:
             if witnesses and all(signal.spoken for signal in witnesses):
                 self._remember(state_lost_until=None)
 
-    def _follow_own_channel(self) -> None:
-        own = self._load.view.own
-        on = own.on if own else None
-        if own and own.spoken and on is False and self._memory.channel_on:
+    def _follow_own_channel(self) -> bool | None:
+        """Return what its channel says, or an override in that one's place."""
+        own, memory = self._load.view.own, self._memory
+        channel_on = own.on if own else None
+        if own and own.spoken and channel_on is False and memory.channel_on:
             # A contact that opened while it could not be read brings no command.
             self._hear_own_off()
+        overridden = memory.override.says(self._now) if memory.override else None
+        on = channel_on if overridden is None else overridden
+        was_on = memory.channel_on if memory.overridden is None else memory.overridden
         if not on:
             self._remember(switch_on_at=None)
-        elif own and self._memory.channel_on is False and self._delays_switch_on(own.basis):
-            switch_on_at = (own.since or self._now) + self._draw(timedelta(), own.channel.switch_on_delay)
+        elif was_on is False and (longest := longest_switch_on_delay(self._load, by_override=bool(overridden))):
+            by_channel = overridden is None and memory.overridden is None
+            switch_on_at = ((own and by_channel and own.since) or self._now) + self._draw(timedelta(), longest)
             self._remember(switch_on_at=switch_on_at if switch_on_at > self._now else None)
-        self._remember(channel_on=on)
-
-    def _delays_switch_on(self, basis: Basis | None) -> bool:
-        """A ripple relay makes its own random wait (guide 5.5), so we add one only where we stand in for it."""
-        return self._load.setup.wiring is Wiring.SOLE and basis is not Basis.CONTACT
+        self._remember(channel_on=channel_on, overridden=overridden)
+        return on
 
     def drive(self) -> Outcome:
         decision = decide(self._load, self._now)
@@ -280,17 +315,19 @@ class _Transition:
         """A chosen off only pauses the count, or a daily hold would hide a dead contact for ever."""
         since, paused = self._memory.off_since, self._memory.off_chosen_since
         if decision.on and decision.status is not Status.NO_POWER:
-            self._remember(off_since=None, off_chosen_since=None)
+            self._remember(off_since=None, off_chosen_since=None, withheld=False)
         elif _is_chosen_off(self._load, decision):
             self._remember(off_chosen_since=since and (paused or self._now))
         else:
             since = since + (self._now - paused) if since and paused else since
             self._remember(off_since=since or self._now, off_chosen_since=None)
+            if decision.status in {Status.AVOIDING_PEAK, Status.SUPPLY_LIMIT} and self._memory.channel_on:
+                self._remember(withheld=True)
 
 
 def _is_chosen_off(load: Load, decision: Decision) -> bool:
     """Whether the load would be off anyway by a hold, or is only waiting for its own timetable."""
     if load.memory.hold:
         return True
-    own = decision.signal if decision.status is Status.CHANNEL_OFF else None
+    own = decision.signal if decision.status is Status.CHANNEL_OFF and not load.memory.withheld else None
     return bool(own and own.basis in {Basis.TIMETABLE, Basis.DEFAULT} and decision.until)

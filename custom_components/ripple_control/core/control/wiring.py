@@ -1,10 +1,11 @@
 """What a decision means for our relay, which depends on where that relay sits."""
 
-from datetime import datetime
+from datetime import datetime, timedelta
 
 from .decide import ABOVE_THE_HOUSEHOLD, OUR_OWN_OFFS, UNSAFE_TO_RUN, Decision, first_of, is_cut_upstream
 from .load import Load, LoadKind, Wiring
 from .relay import Position
+from .signal import Basis
 
 
 def wanted_position(load: Load, decision: Decision, now: datetime) -> Position | None:
@@ -37,6 +38,18 @@ def _is_closed(load: Load, decision: Decision, now: datetime) -> bool:
 
 def _may_start(load: Load) -> bool:
     return load.setup.kind is not LoadKind.MACHINERY or (load.setup.restarts and load.memory.stopped)
+
+
+def longest_switch_on_delay(load: Load, *, by_override: bool) -> timedelta:
+    """A ripple relay makes its own random wait (guide 5.5), so we add one only where we stand in for it."""
+    setup, own, override = load.setup, load.view.own, load.memory.override
+    if setup.wiring is not Wiring.SOLE:
+        return timedelta()
+    if by_override:
+        return setup.random_delay if override and override.order.is_delayed else timedelta()
+    if own is None or own.basis is Basis.CONTACT:
+        return timedelta()
+    return setup.random_delay if own.channel.is_programme else own.channel.switch_on_delay
 
 
 def position_at_stop(load: Load) -> Position | None:

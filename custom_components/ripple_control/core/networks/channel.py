@@ -55,6 +55,8 @@ class Channel:
     switch_on_delay: timedelta = timedelta(0)
     """The longest random wait before a load follows an on."""
     announces: Announces | None = None
+    is_programme: bool = False
+    """It is stored in the meter, and no signal switches it."""
 
     @property
     def title(self) -> str:

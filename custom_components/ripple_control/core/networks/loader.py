@@ -67,6 +67,7 @@ def _network(key: str, table: Table) -> Network:
         options=MappingProxyType(options),
         plans=MappingProxyType(table.required("plans", plans or None)),
         default_emergency=table.one_of("default_emergency", _keys_of_kind(options, Kind.EMERGENCY)),
+        has_smart_meters=table.optional("smart_meters", bool) or False,
         area_letters="".join(["A", *table.texts("areas_like_a")]),
         grid_exit_points=tuple(
             GridExitPoint(name=row.text("name"), codes=row.texts("codes"), systems=_systems(row))

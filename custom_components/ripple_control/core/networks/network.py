@@ -46,6 +46,8 @@ class Network:
     plans: Mapping[str, Plan]
     default_emergency: str | None = None
     """The option that a site with a decoder follows unless told otherwise."""
+    has_smart_meters: bool = False
+    """Its meters switch loads by a stored programme, and by overrides."""
     area_letters: str = "A"
     """The Telenerg areas that switch together with A."""
     grid_exit_points: tuple[GridExitPoint, ...] = ()

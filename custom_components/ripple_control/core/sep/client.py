@@ -60,6 +60,13 @@ class Client:
             return [error]
 
 
+def answers_for_events(frame: Frame) -> bool:
+    """Whether a frame is a portal's answer to `get_scheduled_events`, be that an event, "none" or a refusal."""
+    if frame.cluster is Cluster.LOAD_CONTROL and frame.command == "default_response":
+        return frame.fields["command_id"] == command_id("get_scheduled_events")
+    return frame.command == "load_control_event"
+
+
 def _event(_frame: Frame, numbers: _Numbers) -> list[PortalReport]:
     adjustment, duty_cycle = numbers["average_load_adjustment_percentage"], numbers["duty_cycle"]
     event = LoadControl(
@@ -75,7 +82,7 @@ def _event(_frame: Frame, numbers: _Numbers) -> list[PortalReport]:
         randomise_start=bool(numbers["event_control"] & RANDOMISE_START),
         randomise_end=bool(numbers["event_control"] & RANDOMISE_END),
     )
-    return [SendsEvents(), event]
+    return [event, SendsEvents()]
 
 
 def _cancel(_frame: Frame, numbers: _Numbers) -> list[PortalReport]:
@@ -87,11 +94,11 @@ def _cancel(_frame: Frame, numbers: _Numbers) -> list[PortalReport]:
         time_is_invalid=numbers["effective_time"] == INVALID_TIME,
         randomise_end=bool(numbers["cancel_control"] & _CANCEL_RANDOMISES),
     )
-    return [SendsEvents(), cancel]
+    return [cancel, SendsEvents()]
 
 
 def _cancel_all(_frame: Frame, numbers: _Numbers) -> list[PortalReport]:
-    return [SendsEvents(), CancelAll(randomise_end=bool(numbers["cancel_control"] & _CANCEL_RANDOMISES))]
+    return [CancelAll(randomise_end=bool(numbers["cancel_control"] & _CANCEL_RANDOMISES)), SendsEvents()]
 
 
 def _price(frame: Frame, numbers: _Numbers) -> list[PortalReport]:

@@ -4,10 +4,10 @@ from collections.abc import Iterable, Mapping
 from datetime import datetime
 
 from ..control.clock import Rng
-from .enrolment import Enrolment
+from .enrolment import MANDATORY, Enrolment
 from .event import Event
-from .reports import EventCommand, EventStatus, StatusReport
-from .table import MOST_REMEMBERED, StoredTable, Table
+from .reports import EventCommand, EventStatus, LoadControl, StatusReport
+from .table import MOST_REMEMBERED, StoredTable, Table, is_malformed
 
 
 class Desk:
@@ -42,6 +42,13 @@ class Desk:
 
     def take(self, command: EventCommand, now: datetime, rng: Rng) -> list[StatusReport]:
         return self._as_one([(table, table.take(command, now, rng)) for table in self.tables.values()])
+
+    def turned_away_emergency(self, command: LoadControl) -> bool:
+        """Whether a mandatory event for one of the loads had to be refused."""
+        addressed = (
+            table.enrolment.is_addressed(command.device_classes, command.group) for table in self.tables.values()
+        )
+        return command.criticality in MANDATORY and is_malformed(command) and any(addressed)
 
     def advance(self, now: datetime) -> list[StatusReport]:
         return self._as_one([(table, table.advance(now)) for table in self.tables.values()])

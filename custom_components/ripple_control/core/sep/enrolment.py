@@ -43,7 +43,7 @@ class Enrolment:
     """The least urgent voluntary event that it stays off for."""
     longest_draw: timedelta = timedelta()
     switches: bool = False
-    """Whether we switch it at all. If not, we cannot tell the portal that it did anything."""
+    """Whether we can hold it off. If not, we cannot tell the portal that it did anything."""
     price_limit: float | None = None
     tier_limit: int | None = None
 

@@ -1,9 +1,10 @@
 """A load control event that a load has accepted, and when it really begins and ends."""
 
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 
+from ..control.clock import shifted
 from .enrolment import MANDATORY
 from .reports import EventStatus, LoadControl, StatusReport
 
@@ -64,6 +65,9 @@ class Event:
         if command.duty_cycle is not None and command.duty_cycle <= _ALWAYS:
             return command.duty_cycle
         return _ALWAYS if (command.load_adjustment or 0) > 0 else 0
+
+    def moved(self, by: timedelta) -> "Event":
+        return replace(shifted(self, by), command=self.command)
 
     def overlaps(self, later: "Event") -> bool:
         return self.start < later.end and later.start < min(self.end, self.cancelled_from or self.end)

@@ -22,10 +22,13 @@ from .table import StoredTable
 from .tariff import Tariff
 
 _T = TypeVar("_T")
+_Timed = TypeVar("_Timed", PricePeriod, Notice)
 
 MOST_UNSENT = 200
 CLOCKS_AGREE_WITHIN = timedelta(seconds=5)
 """A portal gives whole seconds, and its answer takes time to come."""
+WAIT_FOR_NEXT_PRICE = timedelta(seconds=10)
+"""A load stays off for this long after a dear price has run out, in case the next is dear too."""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -72,11 +75,12 @@ class Portal:
         self.live = False
         """Whether a mandatory event would reach us now."""
         self._notice = stored.notice
+        self._lapsed: PricePeriod | None = None
         self._skew_is_measured = False
         self._carries_events = False
         self._tariff: Tariff | None = None
         self._zone: tzinfo = UTC
-        self._move(setback(saved_at, now))
+        self._move(setback(saved_at, now), to=now + self.skew)
 
     @property
     def stored(self) -> StoredPortal:
@@ -102,6 +106,8 @@ class Portal:
         """Drop all that a portal said, as it has been removed. A running emergency stands until its end."""
         for table in self.desk.tables.values():
             table.keep_only_emergencies()
+            table.move(-self.skew)
+        self.skew, self._skew_is_measured = timedelta(), False
         self.published, self.currency, self._notice, self.readings = (), None, None, Readings({})
         self.unsent.clear()
 
@@ -129,26 +135,32 @@ class Portal:
                 self._skew_is_measured = True
                 if abs(error := report.time - then) > CLOCKS_AGREE_WITHIN:
                     self.skew += error
-                    self._move(error)
+                    self._move(error, to=report.time)
+                    for table in self.desk.tables.values():
+                        table.correct(report.time)
 
     def refresh(self, now: datetime, jump: timedelta | None = None) -> None:
         """Let time pass, after a jump of our clock if there was one."""
         if jump and self._skew_is_measured:
             self.skew -= jump
         elif jump:
-            self._move(jump)
+            self._move(jump, to=now + self.skew)
         then = now + self.skew
         statuses = self.desk.advance(then)
         if self._carries_events:
             self.unsent += statuses
         self.published = prices.unexpired(self.published, then)
         self.prices = self.prices_between(now, now + HORIZON)
-        self.price = next((period for period in self.prices[:1] if period.holds(now)), None)
+        last, self.price = self.price, next((period for period in self.prices[:1] if period.holds(now)), None)
+        if last and last.end and last.end <= now:
+            self._lapsed = replace(last, end=last.end + WAIT_FOR_NEXT_PRICE)
+        if self._lapsed and (self.price or not self._lapsed.holds(now)):
+            self._lapsed = None
         self.message = self._notice if self._notice and self._notice.shows(then) else None
         self._work_out_demands(now)
         looks = [table.next_look(then) for table in self.desk.tables.values()]
         looks += (self._notice.start, self._notice.end) if self._notice else ()
-        price_edges = (edge for period in self.prices[:1] for edge in (period.start, period.end))
+        price_edges = (edge for period in self._obeyed_prices[:1] for edge in (period.start, period.end))
         self.next_look = soonest(now, *(look - self.skew for look in looks if look), *price_edges)
 
     @property
@@ -191,19 +203,31 @@ class Portal:
         self.message = self._notice = replace(self.message, confirmed=True)
         return True
 
+    @property
+    def _obeyed_prices(self) -> tuple[PricePeriod, ...]:
+        return (self._lapsed,) if self._lapsed else self.prices
+
     def _work_out_demands(self, now: datetime) -> None:
         self.emergency = self._emergency(list(self.desk.events))
         self.demands = {}
         for key, table in self.desk.tables.items():
             emergency = self._emergency([(event, table.end_of(event)) for event in table.events])
             voluntary = self._by_our_clock(voluntary_signal(table, now + self.skew))
-            avoided = filter(None, (voluntary, price_signal(self.prices, table.enrolment, now)))
+            avoided = filter(None, (voluntary, price_signal(self._obeyed_prices, table.enrolment, now)))
             self.demands[key] = Demands((emergency,) if emergency else (), tuple(avoided))
 
     def _emergency(self, events: list[tuple[Event, datetime]]) -> Signal | None:
         signal = emergency_signal(events, live=self.live)
         return self._by_our_clock(signal) if self._carries_events or signal.on is False else None
 
-    def _move(self, jump: timedelta) -> None:
+    def _move(self, jump: timedelta, to: datetime) -> None:
+        """Follow a jump of the portal's clock, as we know it. What had begun has still begun."""
         for table in self.desk.tables.values():
             table.move(jump)
+        if jump < timedelta():
+            self.published = tuple(_begun(period, to, jump) for period in self.published)
+            self._notice = self._notice and _begun(self._notice, to, jump)
+
+
+def _begun(timed: _Timed, now: datetime, jump: timedelta) -> _Timed:
+    return replace(timed, start=now) if now < timed.start <= now - jump else timed

@@ -12,7 +12,7 @@ from .reports import Price
 MOST_PRICES = 100
 HORIZON = timedelta(days=8)
 """Every tariff repeats within this."""
-_CRITICAL = re.compile(r"crit|\bcpp\b", re.IGNORECASE)
+_CRITICAL = re.compile(r"(?<!non)(?<!non[- ])crit|\bcpp\b", re.IGNORECASE)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -96,7 +96,7 @@ def _rank(period: PricePeriod) -> int:
 
 
 def _cut(published: Sequence[PricePeriod]) -> Iterable[PricePeriod]:
-    """A price that stands until it is changed ends where a newer one starts."""
+    """A price that stands until it is changed ends where a newer such one starts. One with an end only covers it."""
     for period in published:
-        changes = (new.start for new in published if _rank(new) > _rank(period) and new.start >= period.start)
+        changes = (max(new.start, period.start) for new in published if _rank(new) > _rank(period) and not new.end)
         yield period if period.end else replace(period, end=min(changes, default=None))

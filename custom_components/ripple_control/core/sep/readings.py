@@ -3,7 +3,10 @@
 from collections.abc import Mapping
 from decimal import Decimal
 
+from ..meter.total import Total, Verdict
 from .reports import Quantity, Reading
+
+_TOTALS = (Quantity.FROM_GRID, Quantity.TO_GRID)
 
 
 class Readings:
@@ -13,7 +16,7 @@ class Readings:
         self.totals = dict(totals)
         """The last that were believed."""
         self.shown: dict[Quantity, Decimal | None] = {}
-        self._doubted: dict[Quantity, Decimal] = {}
+        self._judges = {each: Total(float(totals[each]) if each in totals else None) for each in _TOTALS}
 
     def take(self, reading: Reading) -> None:
         quantity, value = reading.quantity, reading.value
@@ -21,15 +24,11 @@ class Readings:
             self.shown[quantity] = value
         elif self._believes(quantity, value):
             self.shown[quantity] = self.totals[quantity] = value
-            self._doubted.pop(quantity, None)
         else:
             self.shown[quantity] = None
-            self._doubted[quantity] = value
 
     def _believes(self, quantity: Quantity, total: Decimal) -> bool:
-        last = self.totals.get(quantity)
-        if total <= 0 and not last:
+        if total <= 0 and not self.totals.get(quantity):
             # A house with no solar has sent nothing, but every house has used something.
             return total == 0 and quantity is Quantity.TO_GRID and bool(self.shown.get(Quantity.FROM_GRID))
-        # A lower total that goes on counting is a new meter's.
-        return last is None or total >= last or 0 < self._doubted.get(quantity, total) < total
+        return self._judges[quantity].take(float(total)) is not Verdict.DOUBTED

@@ -24,6 +24,8 @@ class Finished:
 
     id: int
     kept_until: datetime
+    ran_out: bool = False
+    """It ended by the clock alone, which may have been wrong."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,6 +35,11 @@ class StoredTable:
     events: tuple[Event, ...] = ()
     finished: tuple[Finished, ...] = ()
     boosting: bool = False
+
+
+def is_malformed(command: LoadControl) -> bool:
+    """Whether the standard has an event refused, whatever its level."""
+    return command.start_is_invalid or command.minutes > LONGEST_EVENT_MINUTES
 
 
 class Table:
@@ -87,8 +94,17 @@ class Table:
 
     def move(self, jump: timedelta) -> None:
         """Follow a jump of the clock: a running event keeps the time that it had left, and the others their times."""
-        self._events |= {event.id: shifted(event, jump) for event in self.events if event.running_since}
+        self._events |= {event.id: event.moved(jump) for event in self.events if event.running_since}
         self._finished = shifted(self._finished, jump)
+
+    def correct(self, now: datetime) -> None:
+        """Put each running event that named its start back on its own times, now that the true time is known."""
+        for event in self.events:
+            if event.running_since and event.command.start:
+                true = event.moved(event.command.start - event.start)
+                self._events[event.id] = replace(
+                    true, running_since=min(now, event.running_since) if true.begins <= now else None
+                )
 
     def keep_only_emergencies(self) -> None:
         self._events = {event.id: event for event in self.events if event.mandatory and event.running_since}
@@ -100,8 +116,14 @@ class Table:
     def _times_of(self, event: Event, now: datetime) -> Iterable[datetime | None]:
         return self.end_of(event), event.duty_phase(now)[1] if event.running_since else event.begins
 
+    def _is_repeat(self, command: LoadControl, now: datetime) -> bool:
+        finished, start = self._finished.get(command.event_id), command.start
+        if finished and finished.ran_out and start and now < start + timedelta(minutes=command.minutes):
+            del self._finished[finished.id]
+        return self.knows(command.event_id)
+
     def _add(self, command: LoadControl, now: datetime, rng: Rng) -> list[StatusReport]:
-        if command.criticality not in CRITICALITIES or self.knows(command.event_id):
+        if command.criticality not in CRITICALITIES or self._is_repeat(command, now):
             return []
         start, longest = command.start or now, self.enrolment.longest_draw.total_seconds()
         new = Event(
@@ -113,7 +135,7 @@ class Table:
         )
         overlapped = [event for event in self.events if event.overlaps(new)]
         staying = len(self._events) - sum(not event.running_since for event in overlapped)
-        if command.start_is_invalid or command.minutes > LONGEST_EVENT_MINUTES:
+        if is_malformed(command):
             return [new.report(EventStatus.REFUSED, now)]
         if new.end <= max(now, start):
             return [new.report(EventStatus.EXPIRED, now)]
@@ -150,7 +172,8 @@ class Table:
 
     def _finish(self, event: Event, status: EventStatus, now: datetime) -> StatusReport:
         del self._events[event.id]
-        self._finished[event.id] = Finished(event.id, max(now, event.end) + REMEMBERED_FOR)
+        ran_out = status not in {EventStatus.CANCELLED, EventStatus.SUPERSEDED}
+        self._finished[event.id] = Finished(event.id, max(now, event.end) + REMEMBERED_FOR, ran_out)
         if len(self._finished) > MOST_REMEMBERED:
             del self._finished[next(iter(self._finished))]
         return event.report(status, now)

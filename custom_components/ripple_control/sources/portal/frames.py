@@ -12,7 +12,7 @@ from ...const import DOMAIN, LOGGER
 from ...core import sep
 from ...core.config import FramesConfig
 from ...core.errors import InputError
-from ...core.sep.client import Client
+from ...core.sep.client import Client, answers_for_events
 from ...core.sep.commands import UnknownCommandError
 from ...core.sep.frames import Frame
 from ...core.sep.outgoing import QUESTIONS, frame_of, reply_to
@@ -22,7 +22,10 @@ from .sender import Sender
 from .source import PortalSource, SendError
 
 SECONDS_FOR_SCHEDULE = 2.0
-"""Loads may switch on once the source works, so the events that follow its first frame must have come by then."""
+"""Loads may switch on once the source works, so the events that follow the first must have come by then."""
+SECONDS_TO_ANSWER = 20.0
+"""A portal that speaks, but not of events, counts as working after this."""
+SECONDS_TO_ASK_AGAIN = 5.0
 TIME_BETWEEN_READINGS = timedelta(seconds=30)
 TIME_BETWEEN_REFRESHES = timedelta(hours=1)
 LONGEST_SILENCE = timedelta(minutes=5)
@@ -43,7 +46,10 @@ class FrameSource[ConfigT: FramesConfig](PortalSource[ConfigT]):
         """Since the connection was made, or the portal last fell silent."""
         self._heard_since_poll = False
         self._may_have_missed = False
-        self._settling = self.timer(link.working)
+        self._awaits_schedule = False
+        self._settled = False
+        self._asking_again = self.timer(self._ask_again)
+        self._settling = self.timer(self._settle)
         self._polling = self.timer(self._poll)
         self._refreshing = self.timer(self.ask_for_everything)
         self._watchdog = self.timer(self._fell_silent)
@@ -96,6 +102,9 @@ class FrameSource[ConfigT: FramesConfig](PortalSource[ConfigT]):
             self._sender.post(reply)
 
     def ask(self, question: Question) -> None:
+        if question is Question.EVENTS and self.is_connected:
+            self._awaits_schedule = True
+            self._asking_again.start(SECONDS_TO_ASK_AGAIN)
         for frame in QUESTIONS[question]:
             if self.is_connected:
                 self._sender.post(frame)
@@ -128,14 +137,27 @@ class FrameSource[ConfigT: FramesConfig](PortalSource[ConfigT]):
                 self.link.from_portal(report)
         if self.is_connected:
             self._spoke()
+        if self.is_connected and self._awaits_schedule and answers_for_events(frame):
+            self._awaits_schedule = False
+            if not self._settled:
+                self._settling.start(SECONDS_FOR_SCHEDULE)
 
     def _spoke(self) -> None:
         self._watchdog.start(LONGEST_SILENCE)
         if not self._heard:
-            self._settling.start(SECONDS_FOR_SCHEDULE)
+            self._settling.start(SECONDS_TO_ANSWER)
         self._heard = self._heard_since_poll = True
         if self._may_have_missed:
             self.ask_for_everything()
+
+    def _settle(self) -> None:
+        self._settled = True
+        self.link.working()
+
+    def _ask_again(self) -> None:
+        """One lost frame must not hide an emergency. Once the source has settled, each poll asks instead."""
+        if self._awaits_schedule and self._settling.running:
+            self.ask(Question.EVENTS)
 
     def _poll(self) -> None:
         self._polling.start(TIME_BETWEEN_READINGS)
@@ -143,16 +165,16 @@ class FrameSource[ConfigT: FramesConfig](PortalSource[ConfigT]):
         if not self._heard:
             self._fell_silent()
         self.ask(Question.READINGS)
-        if was_quiet and not self._heard_since_poll:
-            # A portal with no meter behind it may ignore that question, and is not silent for that.
+        # A portal with no meter behind it may ignore that question, and is not silent for that.
+        if self._awaits_schedule or (was_quiet and not self._heard_since_poll):
             self.ask(Question.EVENTS)
 
     def _fell_silent(self) -> None:
-        self._heard, self._may_have_missed = False, True
+        self._heard, self._settled, self._may_have_missed = False, False, True
         self.link.lost("portal_silent")
 
     def _hang_up(self) -> None:
-        self.is_connected = self._heard = False
+        self.is_connected = self._heard = self._settled = False
         self._sender.clear()
-        for timer in (self._settling, self._polling, self._refreshing, self._watchdog):
+        for timer in (self._asking_again, self._settling, self._polling, self._refreshing, self._watchdog):
             timer.stop()

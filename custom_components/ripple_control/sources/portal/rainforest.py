@@ -10,7 +10,7 @@ from homeassistant.util.unit_conversion import EnergyConverter, PowerConverter
 from ...core.config import RainforestConfig
 from ...core.sep.rainforest import checked_price, checked_reading
 from ...core.sep.reports import NoPrice, Price, Quantity, Reading
-from ..watcher import measurement
+from ...measurements import measurement
 from .source import PortalSource
 
 _PLACES = 6

@@ -1,0 +1,53 @@
+"""Reading the user's sensors."""
+
+from collections.abc import Callable
+from math import isfinite
+from time import time
+
+from homeassistant.const import ATTR_UNIT_OF_MEASUREMENT
+from homeassistant.core import (
+    CALLBACK_TYPE,
+    Event,
+    EventStateChangedData,
+    EventStateReportedData,
+    HomeAssistant,
+    State,
+    callback,
+)
+from homeassistant.exceptions import HomeAssistantError
+from homeassistant.helpers.event import async_track_state_change_event, async_track_state_report_event
+from homeassistant.util.unit_conversion import BaseUnitConverter
+
+from .subscriptions import Subscriptions
+
+
+def measurement(state: State | None, converter: type[BaseUnitConverter], unit: str) -> float | None:
+    """Return a sensor's reading, converted by the unit that it has now. A unit is never guessed."""
+    if state is None:
+        return None
+    try:
+        value = converter.convert(float(state.state), state.attributes.get(ATTR_UNIT_OF_MEASUREMENT), unit)
+    except ValueError, HomeAssistantError:
+        return None
+    return value if isfinite(value) else None
+
+
+def async_track_readings(
+    hass: HomeAssistant,
+    entity_id: str,
+    converter: type[BaseUnitConverter],
+    unit: str,
+    take: Callable[[float | None, float], None],
+) -> CALLBACK_TYPE:
+    """Call back with the present reading and its age in seconds, and then with each one, unchanged ones too."""
+
+    @callback
+    def reported(event: Event[EventStateChangedData] | Event[EventStateReportedData]) -> None:
+        take(measurement(event.data["new_state"], converter, unit), 0)
+
+    state = hass.states.get(entity_id)
+    take(measurement(state, converter, unit), max(0, time() - state.last_reported_timestamp) if state else 0)
+    return Subscriptions(
+        async_track_state_change_event(hass, entity_id, reported),
+        async_track_state_report_event(hass, entity_id, reported),
+    ).drop

@@ -1,0 +1,1 @@
+"""Victoria's meter rules, over the household's own sensors and switches."""

@@ -1,0 +1,80 @@
+"""The switch that the limit on power to the grid opens, such as an inverter's."""
+
+from datetime import datetime, timedelta
+from typing import TYPE_CHECKING
+
+from homeassistant.core import callback
+from homeassistant.helpers.event import async_track_state_change_event
+
+from ..core.control import relay
+from ..core.control.clock import shifted
+from ..core.control.events import Switch
+from ..core.control.relay import Position, Relay
+from ..issues import EXPORT_SWITCH_STUCK
+from ..messages import notify_release
+from ..relays.actuator import OnOff
+from ..relays.driver import RelayDriver
+from ..subscriptions import Subscriptions
+from ..timer import Timer
+
+if TYPE_CHECKING:
+    from ..parts.meter import MeterPart
+
+
+class ExportSwitch:
+    """It is closed again only if we opened it, and is otherwise left alone."""
+
+    def __init__(self, part: MeterPart, *, opened: bool) -> None:
+        self._part = part
+        self.opened = opened
+        self._driver: RelayDriver | None = None
+        self._relay = Relay()
+        self._timer = Timer(part.hass, self._look)
+        self._subscriptions = Subscriptions()
+
+    def start(self) -> None:
+        part = self._part
+        entity_id = part.config.guard.export_switch
+        self.stop()
+        if self._driver and not part.site.references.is_same(self._driver.entity_id, entity_id):
+            part.hass.async_create_task(self.async_release(), eager_start=True)
+        self._driver, self._relay = None, Relay()
+        if entity_id:
+            self._driver = RelayDriver(part.hass, entity_id, OnOff(), part.site.safety.store.async_written)
+            self._subscriptions.add(
+                async_track_state_change_event(part.hass, entity_id, self._look), self._driver.cancel
+            )
+
+    def stop(self) -> None:
+        self._timer.stop()
+        self._subscriptions.drop()
+
+    def jumped(self, jump: timedelta) -> None:
+        self._relay = shifted(self._relay, jump)
+
+    async def async_release(self) -> None:
+        driver, opened, self.opened = self._driver, self.opened, False
+        if driver and opened and not await driver.async_set_and_confirm(Position.ON):
+            notify_release(self._part.hass, "release_failed", self._part.title, driver.entity_id)
+
+    @callback
+    def _look(self, _event: object = None) -> None:
+        self.follow(self._part.site.now())
+
+    def follow(self, now: datetime) -> None:
+        site, limited = self._part.site, self._part.guard.state.export_until is not None
+        if self._driver is None or not (limited or self.opened or self._relay.wanted):
+            return
+        report = self._driver.read_now()
+        self._relay, _ = relay.read_back(self._relay, report.position, report.reachable, now)
+        off_may_land = any(sent.position is Position.OFF for sent in self._relay.sent)
+        if report.position is Position.ON and self.opened != limited and (limited or not off_may_land):
+            self.opened = limited
+            site.safety.store.save()
+        wanted = Position.OFF if limited else Position.ON if self.opened else None
+        self._relay, command = relay.drive(self._relay, wanted, now)
+        self._timer.set(self._relay.retry_at or self._relay.echoes_end, now)
+        stuck = wanted and (self._relay.refused or not report.reachable)
+        site.issues.set(EXPORT_SWITCH_STUCK, self._part.id, {"relay": self._driver.entity_id} if stuck else None)
+        if command:
+            self._driver.switch(Switch(command, retry=self._relay.attempts > 1))

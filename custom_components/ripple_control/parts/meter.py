@@ -1,0 +1,160 @@
+"""The meter rules that concern the whole house: interval data, the supply guard and the quality of supply."""
+
+from datetime import datetime, timedelta
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+from homeassistant.config_entries import ConfigSubentry
+from homeassistant.const import UnitOfEnergy, UnitOfPower, UnitOfReactiveEnergy
+from homeassistant.util.unit_conversion import EnergyConverter, PowerConverter, ReactiveEnergyConverter
+
+from ..core.control.clock import setback
+from ..core.control.relay import Position
+from ..core.control.status import Demand, Status
+from ..core.meter.grid import SECONDS_TO_STALE, Grid
+from ..core.meter.guard import Guard, GuardState
+from ..core.meter.intervals import interval_at, start_of
+from ..core.meter.orders import LimitOrder
+from ..core.meter.settings import MeterSettings, Register
+from ..core.stored import dump
+from ..measurements import async_track_readings
+from ..meter.export_switch import ExportSwitch
+from ..meter.herald import MeterHerald
+from ..meter.quality import Quality
+from ..subscriptions import Subscriptions
+from ..timer import Timer
+from .part import Part
+
+if TYPE_CHECKING:
+    from ..site import Site
+
+_ACTIVE = (EnergyConverter, UnitOfEnergy.KILO_WATT_HOUR)
+_REACTIVE = (ReactiveEnergyConverter, UnitOfReactiveEnergy.KILO_VOLT_AMPERE_REACTIVE_HOUR)
+_UNITS = dict(zip(Register, (_ACTIVE, _ACTIVE, _REACTIVE, _REACTIVE), strict=True))
+
+
+class MeterPart(Part):
+    """A reading changes no entity, sets no timer and writes nothing, unless it moves the guard or ends a half hour."""
+
+    def __init__(self, site: Site, subentry: ConfigSubentry, now: datetime) -> None:
+        super().__init__(site, subentry)
+        stored = site.safety.stored
+        self.config = site.layout.settings.meter or MeterSettings()
+        self.guard = Guard(self.config.guard, stored.guard if not site.started else GuardState())
+        self.guard.move(setback(stored.saved_at, now))
+        self.grid = Grid(self.config.sensors, site.intervals.kept, self.config.guard.emergency.minutes, now.timestamp())
+        self.quality = Quality(self)
+        self.export_switch = ExportSwitch(self, opened=stored.export_switch_opened and not site.started)
+        self.herald = MeterHerald(self, now)
+        self._interval = interval_at(now.timestamp())
+        self._next_look: datetime | None = None
+        self._timer = Timer(self.hass, self._look)
+        self._subscriptions = Subscriptions()
+
+    @property
+    def has_emergency_limit(self) -> bool:
+        return bool(self.config.guard.emergency.kilowatts)
+
+    def demands_on(self, load: str) -> tuple[Demand, ...]:
+        return tuple(
+            Demand(Status.SUPPLY_LIMIT, shed.reclose_at) for shed in self.guard.state.shed if shed.load == load
+        )
+
+    def start(self) -> None:
+        old, self.config = self.config, self.site.layout.settings.meter or self.config
+        config, now = self.config, self.site.now()
+        if self._subscriptions and config == old:
+            return
+        self._subscriptions.drop()
+        self.guard = Guard(config.guard, self.guard.state)
+        self.grid = Grid(config.sensors, self.grid.stored, config.guard.emergency.minutes, now.timestamp())
+        self.site.intervals.keep(lambda: self.grid.stored)
+        self._subscriptions.add(self._timer.stop)
+        self._listen()
+        self.quality.start()
+        self.export_switch.start()
+        # The loads start after this, and the guard must know which of them run.
+        self._next_look = None
+        self._timer.start(0)
+
+    def _listen(self) -> None:
+        hass, sensors = self.hass, self.config.sensors
+        if sensors.power:
+            self._subscriptions.add(
+                async_track_readings(hass, sensors.power, PowerConverter, UnitOfPower.KILO_WATT, self._read_power)
+            )
+        for register, entity_id in sensors.totals.items():
+            read = partial(self._read_total, register)
+            self._subscriptions.add(async_track_readings(hass, entity_id, *_UNITS[register], read))
+
+    def stop(self) -> None:
+        if self._subscriptions:
+            self.grid.advance(self.site.now().timestamp())
+        self._subscriptions.drop()
+        self.quality.stop()
+        self.export_switch.stop()
+
+    def removed(self) -> None:
+        self.site.intervals.store.save()
+        self.hass.async_create_task(self.export_switch.async_release(), eager_start=True)
+
+    def diagnostics(self) -> dict[str, Any]:
+        return {
+            "guard": dump(self.guard.state),
+            "power": dump(self.grid.power),
+            "half_hours": {register: len(ledger.whole) for register, ledger in self.grid.ledgers.items()},
+        }
+
+    def take(self, order: LimitOrder) -> None:
+        self.guard.take(order)
+        self._look()
+
+    async def async_take(self, order: LimitOrder) -> None:
+        """Return once the order would survive a power cut."""
+        self.take(order)
+        await self.site.safety.store.async_written()
+
+    def jumped(self, jump: timedelta, now: datetime) -> None:
+        self.guard.move(jump)
+        self.grid.skip_to(now.timestamp())
+        self.quality.jumped(jump)
+        self.export_switch.jumped(jump)
+        self.herald.jumped(jump)
+        self._next_look = None
+        self._timer.start(0)
+
+    def _read_power(self, kilowatts: float | None, age: float) -> None:
+        now = self.site.now()
+        self.grid.read_power(kilowatts, now.timestamp(), age)
+        self._step(now)
+
+    def _read_total(self, register: Register, total: float | None, age: float) -> None:
+        now = self.site.now()
+        self.grid.read_total(register, total, now.timestamp(), age)
+        self._step(now)
+
+    def _look(self) -> None:
+        now = self.site.now()
+        self._next_look = now
+        self.grid.advance(now.timestamp())
+        self._step(now)
+
+    def _step(self, now: datetime) -> None:
+        if self._next_look is None:
+            return
+        site, before = self.site, self.guard.state
+        running = {
+            key for key, part in site.loads.items() if part.load.memory.relay.position not in {Position.OFF, None}
+        }
+        self.guard.step(self.grid, running, now)
+        if self.guard.state.shed != before.shed:
+            site.route(now)
+        self.export_switch.follow(now)
+        self.herald.tell(now)
+        if (interval := interval_at(now.timestamp())) != self._interval:
+            self._interval = interval
+            site.intervals.store.save()
+        if now >= self._next_look or self.guard.state is not before:
+            stale = now + timedelta(seconds=SECONDS_TO_STALE) if self.config.guard.has_limit else None
+            self._next_look = min(filter(None, (start_of(interval + 1), self.guard.next_look(now), stale)))
+            self._timer.set(self._next_look, now)

@@ -1,0 +1,78 @@
+"""Reading the fields that several actions share."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from typing import Any
+
+from homeassistant.const import ATTR_CONFIG_ENTRY_ID, ATTR_STATE
+from homeassistant.core import ServiceCall
+from homeassistant.exceptions import ServiceValidationError
+from homeassistant.helpers import config_validation as cv
+from homeassistant.helpers.service import async_get_config_entry
+import voluptuous as vol
+
+from ..const import DOMAIN
+from ..core.errors import InputError, excerpt
+from ..core.meter.orders import Scope
+from ..messages import refusal
+from ..site import Site
+
+ATTR_GROUP = "group"
+ATTR_SCOPE = "scope"
+
+SITE: dict[Any, Any] = {vol.Optional(ATTR_CONFIG_ENTRY_ID): cv.string}
+ADDRESS: dict[Any, Any] = {vol.Optional(ATTR_SCOPE): object, vol.Optional(ATTR_GROUP): object}
+
+# YAML reads a bare on or off as a boolean.
+_STATES = {"on": True, "true": True, "off": False, "false": False}
+
+
+def refuse(key: str, **details: str) -> ServiceValidationError:
+    """Return an action's error."""
+    return ServiceValidationError(translation_domain=DOMAIN, translation_key=key, translation_placeholders=details)
+
+
+@contextmanager
+def refusing() -> Iterator[None]:
+    """Raise the core's errors as an action's."""
+    try:
+        yield
+    except InputError as error:
+        raise refusal(error) from error
+
+
+def sites(call: ServiceCall) -> list[Site]:
+    """Return the site that the call names, or else each one."""
+    if entry_id := call.data.get(ATTR_CONFIG_ENTRY_ID):
+        return [async_get_config_entry(call.hass, DOMAIN, entry_id).runtime_data]
+    if not (entries := call.hass.config_entries.async_loaded_entries(DOMAIN)):
+        raise refuse("no_site")
+    return [entry.runtime_data for entry in entries]
+
+
+def read_state(call: ServiceCall) -> bool:
+    """Return whether the call says on."""
+    state = str(call.data.get(ATTR_STATE, ""))
+    if (on := _STATES.get(state.strip().lower())) is None:
+        raise refuse("state_unreadable", state=excerpt(state))
+    return on
+
+
+def read_whole_number(call: ServiceCall, name: str) -> int:
+    """Return a field that may come as a number or, from a template, as text."""
+    given = str(call.data.get(name, ""))
+    with suppress(ValueError):
+        if (value := float(given)).is_integer():
+            return int(value)
+    raise refuse("number_unreadable", name=name, value=excerpt(given))
+
+
+def read_address(call: ServiceCall) -> tuple[Scope, int | None]:
+    """Return whom an order is for. A group with no scope is refused, rather than taken as for everyone."""
+    has_group = call.data.get(ATTR_GROUP) is not None
+    given = str(call.data.get(ATTR_SCOPE) or ("" if has_group else Scope.INDIVIDUAL))
+    try:
+        scope = Scope(given.strip().lower())
+    except ValueError as error:
+        raise refuse("scope_unreadable", scope=excerpt(given)) from error
+    return scope, read_whole_number(call, ATTR_GROUP) if has_group and scope is not Scope.INDIVIDUAL else None

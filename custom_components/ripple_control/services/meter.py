@@ -1,0 +1,47 @@
+"""The actions on a site's meter rules."""
+
+from homeassistant.const import ATTR_STATE
+from homeassistant.core import HomeAssistant, ServiceCall, ServiceResponse, SupportsResponse, callback
+import voluptuous as vol
+
+from ..const import DOMAIN
+from ..core.meter.intervals import DAYS_KEPT
+from ..core.meter.orders import LimitOrder
+from ..core.meter.ranges import Range
+from ..meter.intervals import describe
+from .calls import ADDRESS, SITE, read_address, read_state, read_whole_number, refuse, refusing, sites
+
+ATTR_DAYS = "days"
+
+
+@callback
+def async_register(hass: HomeAssistant) -> None:
+    """Register these actions."""
+    limit_schema = vol.Schema({vol.Required(ATTR_STATE): object, **ADDRESS, **SITE})
+    hass.services.async_register(DOMAIN, "emergency_limit", _async_emergency_limit, limit_schema)
+    intervals_schema = vol.Schema({vol.Optional(ATTR_DAYS, default=1): object, **SITE})
+    hass.services.async_register(DOMAIN, "get_intervals", _get_intervals, intervals_schema, SupportsResponse.ONLY)
+
+
+async def _async_emergency_limit(call: ServiceCall) -> None:
+    scope, group = read_address(call)
+    with refusing():
+        order = LimitOrder(on=read_state(call), scope=scope, group=group)
+    if not (meters := [site.meter for site in sites(call) if site.meter and site.meter.has_emergency_limit]):
+        raise refuse("no_emergency_limit")
+    for meter in meters:
+        await meter.async_take(order)
+
+
+@callback
+def _get_intervals(call: ServiceCall) -> ServiceResponse:
+    days = read_whole_number(call, ATTR_DAYS)
+    with refusing():
+        Range(1, DAYS_KEPT).check(ATTR_DAYS, days)
+    meters = [site.meter for site in sites(call) if site.meter and site.meter.config.sensors.recorded]
+    if len(meters) != 1:
+        raise refuse("intervals_of_which_site" if meters else "no_intervals")
+    (meter,) = meters
+    now = meter.site.now()
+    meter.grid.advance(now.timestamp())
+    return describe(meter.grid, meter.config.sensors.recorded, days, meter.site.layout.zone, now)

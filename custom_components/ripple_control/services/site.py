@@ -1,0 +1,46 @@
+"""The actions on a site: passing on a command, and reading the log."""
+
+from homeassistant.const import ATTR_STATE
+from homeassistant.core import HomeAssistant, ServiceCall, ServiceResponse, SupportsResponse, callback
+from homeassistant.helpers import config_validation as cv
+import voluptuous as vol
+
+from ..const import DOMAIN
+from ..core.errors import InputError
+from ..core.reports import Command
+from ..messages import refusal
+from ..site import Site
+from .calls import SITE, read_state, sites
+
+ATTR_LABEL = "label"
+
+
+@callback
+def async_register(hass: HomeAssistant) -> None:
+    """Register these actions."""
+    receive_schema = vol.Schema({vol.Required(ATTR_LABEL): cv.string, vol.Required(ATTR_STATE): object, **SITE})
+    hass.services.async_register(DOMAIN, "receive", _async_receive, receive_schema)
+    hass.services.async_register(DOMAIN, "get_events", _get_events, vol.Schema(SITE), SupportsResponse.ONLY)
+
+
+async def _async_receive(call: ServiceCall) -> None:
+    on = read_state(call)
+    told: list[Site] = []
+    errors: list[InputError] = []
+    for site in sites(call):
+        try:
+            site.pass_on(None, Command(site.layout.find(call.data[ATTR_LABEL]).label, on))
+            told.append(site)
+        except InputError as error:
+            errors.append(error)
+    if not told:
+        raise refusal(errors[0]) from errors[0]
+    for site in told:
+        await site.safety.store.async_written()
+
+
+@callback
+def _get_events(call: ServiceCall) -> ServiceResponse:
+    logged = [(entry, site.journal) for site in sites(call) for entry in site.journal.entries]
+    logged.sort(key=lambda pair: pair[0].start)
+    return {"events": [journal.describe(entry) for entry, journal in logged]}
