@@ -51,6 +51,11 @@ class MeterHerald:
     def jumped(self, jump: timedelta) -> None:
         self._heard_at += jump
 
+    def removed(self, now: datetime) -> None:
+        """These entries are about the loads, which stay, so the site would not end them."""
+        for shed in self._part.guard.state.shed:
+            self._part.site.journal.end(LogKind.SUPPLY_LIMIT, shed.load, now, cause="removed")
+
     def tell(self, now: datetime) -> None:
         part, status = self._part, self.status
         self._tell_energy_to_grid(now)

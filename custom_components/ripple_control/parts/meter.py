@@ -1,5 +1,6 @@
 """The meter rules that concern the whole house: interval data, the supply guard and the quality of supply."""
 
+from dataclasses import replace
 from datetime import datetime, timedelta
 from functools import partial
 from typing import TYPE_CHECKING, Any
@@ -39,7 +40,7 @@ class MeterPart(Part):
     def __init__(self, site: Site, subentry: ConfigSubentry, now: datetime) -> None:
         super().__init__(site, subentry)
         stored = site.safety.stored
-        self.config = site.layout.settings.meter or MeterSettings()
+        self.config = self._settings_or(MeterSettings())
         self.guard = Guard(self.config.guard, stored.guard if not site.started else GuardState())
         self.guard.move(setback(stored.saved_at, now))
         self.grid = Grid(self.config.sensors, site.intervals.kept, self.config.guard.emergency.minutes, now.timestamp())
@@ -51,6 +52,13 @@ class MeterPart(Part):
         self._timer = Timer(self.hass, self._look)
         self._subscriptions = Subscriptions()
 
+    def _settings_or(self, fallback: MeterSettings) -> MeterSettings:
+        """The stored order of shedding may name a load that has since been removed."""
+        settings = self.site.layout.settings
+        meter = settings.meter or fallback
+        loads = tuple(load for load in meter.guard.loads if load in settings.loads)
+        return replace(meter, guard=replace(meter.guard, loads=loads))
+
     @property
     def has_emergency_limit(self) -> bool:
         return bool(self.config.guard.emergency.kilowatts)
@@ -61,10 +69,11 @@ class MeterPart(Part):
         )
 
     def start(self) -> None:
-        old, self.config = self.config, self.site.layout.settings.meter or self.config
+        old, self.config = self.config, self._settings_or(self.config)
         config, now = self.config, self.site.now()
         if self._subscriptions and config == old:
             return
+        self.grid.advance(now.timestamp())
         self._subscriptions.drop()
         self.guard = Guard(config.guard, self.guard.state)
         self.grid = Grid(config.sensors, self.grid.stored, config.guard.emergency.minutes, now.timestamp())
@@ -95,6 +104,7 @@ class MeterPart(Part):
         self.export_switch.stop()
 
     def removed(self) -> None:
+        self.herald.removed(self.site.now())
         self.site.intervals.store.save()
         self.hass.async_create_task(self.export_switch.async_release(), eager_start=True)
 
@@ -130,7 +140,12 @@ class MeterPart(Part):
 
     def _read_total(self, register: Register, total: float | None, age: float) -> None:
         now = self.site.now()
+        whole, last = self.grid.ledgers[register].whole, interval_at(now.timestamp()) - 1
+        energy = whole.get(last)
         self.grid.read_total(register, total, now.timestamp(), age)
+        if whole.get(last) != energy:
+            # The first report of a half hour completes the one before, which was stored without it.
+            self.site.intervals.store.save()
         self._step(now)
 
     def _look(self) -> None:

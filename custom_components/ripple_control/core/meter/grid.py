@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from .average import MovingAverage
-from .intervals import Ledger, StoredLedger, interval_at
+from .intervals import SECONDS, Ledger, StoredLedger, interval_at
 from .settings import GridSensors, Register
 from .total import Total, Verdict
 
@@ -132,6 +132,9 @@ class Grid:
             return
         counter.covered_until, counter.read_at = now, now
         self._totals_heard_at = max(self._totals_heard_at, now - age)
+        if value != before and (short := _left_short(last_read, since, now)) is not None:
+            self.ledgers[register].withdraw(short)
+            return
         if before is None or verdict is Verdict.RESET or not _can_bridge(since, now):
             return
         start = since if since < now else min(now, max(last_read, now - SECONDS_TO_STALE))
@@ -173,6 +176,14 @@ class Grid:
         self._smoothed.add(start, end, energy)
         if self._emergency:
             self._emergency.add(start, end, energy)
+
+
+def _left_short(last_read: float, covered_until: float, now: float) -> int | None:
+    """Return the half hour that was closed in the hope of a reading that did not come in time, if there is one."""
+    closed_at = interval_at(covered_until) * SECONDS
+    was_away = now - covered_until > _SECONDS_TO_BRIDGE
+    unread = closed_at - max(last_read, covered_until - SECONDS_TO_STALE)
+    return interval_at(closed_at) - 1 if last_read and was_away and unread > _SECONDS_TO_BRIDGE else None
 
 
 def _can_bridge(since: float, now: float) -> bool:

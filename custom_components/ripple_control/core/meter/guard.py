@@ -4,6 +4,7 @@ from collections.abc import Container
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 from enum import StrEnum
+from math import inf
 
 from ..control.clock import shifted, soonest
 from .grid import Grid, Power
@@ -53,7 +54,7 @@ class GuardState:
     not_enough_since: datetime | None = None
     export_until: datetime | None = None
     stuck_at: float | None = None
-    """A reading that shedding did not move, and that is not believed until it changes."""
+    """A reading that stood still while loads were shed, and that is not believed until it changes."""
 
 
 class Guard:
@@ -121,7 +122,10 @@ class Guard:
         if power is None:
             return None
         since = self.state.shed[0].since if self.state.shed else now
-        if power.changed_at <= since.timestamp() and now >= since + TIME_TO_STUCK and power.kilowatts > 0:
+        still_for = now.timestamp() - max(power.changed_at, since.timestamp())
+        # One that moved and then froze matters only over the limit, where it would keep the loads off for good.
+        least = 0 if power.changed_at <= since.timestamp() else min(self.limits.values(), default=inf)
+        if still_for >= TIME_TO_STUCK.total_seconds() and power.kilowatts > least:
             self._set(stuck_at=power.kilowatts)
         elif power.kilowatts != self.state.stuck_at:
             self._set(stuck_at=None)

@@ -69,6 +69,10 @@ class Ledger:
         """Make a gap of the half hour under way."""
         self._seconds = -SECONDS
 
+    def withdraw(self, interval: int) -> None:
+        """Make a gap of a half hour that has turned out to lack some of its energy."""
+        self.whole.pop(interval, None)
+
     def turn_to(self, interval: int) -> None:
         """Close the half hour under way, unless it is this one."""
         if interval == self._current:
