@@ -14,6 +14,7 @@ from custom_components.ripple_control.core.lines import (
     parse_line,
     split_message,
 )
+from custom_components.ripple_control.core.meter.orders import LimitOrder, OverrideOrder, Scope
 
 quick = settings(derandomize=True, deadline=None, database=None)
 
@@ -110,3 +111,46 @@ def test_lines_do_not_depend_on_how_the_bytes_arrive(chunks):
     splitter = LineSplitter()
     lines = [line for chunk in (*chunks, b"\n") for line in splitter.feed(chunk)]
     assert plain(lines) == plain(split_message(b"".join(chunks)))
+
+
+@pytest.mark.parametrize(
+    ("line", "expected"),
+    [
+        ("override on 0", OverrideOrder(on=True, minutes=0)),
+        (" Override\tOFF  2880 Individual", OverrideOrder(on=False, minutes=2880)),
+        ("override off 5 individual Pump on", OverrideOrder(on=False, minutes=5, load="pump on")),
+        ("override on 5 primary 20", OverrideOrder(on=True, minutes=5, scope=Scope.PRIMARY, group=20)),
+        ("override on 5 secondary 1", OverrideOrder(on=True, minutes=5, scope=Scope.SECONDARY, group=1)),
+        ("override off 5 tertiary 200", OverrideOrder(on=False, minutes=5, scope=Scope.TERTIARY, group=200)),
+        ("limit on individual", LimitOrder(on=True)),
+        ("limit off secondary 200", LimitOrder(on=False, scope=Scope.SECONDARY, group=200)),
+        ("limit on", Switch("limit", True)),
+        ("override off", Switch("override", False)),
+    ],
+)
+def test_orders(line, expected):
+    assert parse_line(line) == expected
+
+
+@pytest.mark.parametrize(
+    ("line", "key"),
+    [
+        ("override on -1", "out_of_range"),
+        ("override on 2881", "out_of_range"),
+        ("override on 5 primary 21", "out_of_range"),
+        ("limit on secondary 0", "out_of_range"),
+        ("override on 5 tertiary", "group_needed"),
+        ("limit on primary", "group_needed"),
+        ("limit on tertiary 1", "limit_by_retailer"),
+        ("override on 1.5", "line_garbled"),
+        ("override on 5 7", "line_garbled"),
+        ("override on 5 primary 1 pool", "line_garbled"),
+        ("override on 5 individual a\x00", "line_garbled"),
+        (f"override on {'9' * 900}", "line_garbled"),
+    ],
+    ids=lambda value: ascii(value[:30]),
+)
+def test_an_order_that_cannot_be_carried_out_says_why(line, key):
+    with pytest.raises(InputError) as caught:
+        parse_line(line)
+    assert caught.value.key == key

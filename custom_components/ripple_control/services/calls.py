@@ -69,7 +69,7 @@ def read_whole_number(call: ServiceCall, name: str) -> int:
 
 def read_address(call: ServiceCall) -> tuple[Scope, int | None]:
     """Return whom an order is for. A group with no scope is refused, rather than taken as for everyone."""
-    has_group = call.data.get(ATTR_GROUP) is not None
+    has_group = call.data.get(ATTR_GROUP) not in (None, "")
     given = str(call.data.get(ATTR_SCOPE) or ("" if has_group else Scope.INDIVIDUAL))
     try:
         scope = Scope(given.strip().lower())

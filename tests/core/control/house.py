@@ -16,11 +16,16 @@ from custom_components.ripple_control.core.control.board import Board
 from custom_components.ripple_control.core.control.clock import JumpDetector, setback, soonest
 from custom_components.ripple_control.core.control.load import Load, LoadKind, Memory, Setup, View, Wiring
 from custom_components.ripple_control.core.control.relay import Position
-from custom_components.ripple_control.core.control.signal import Evidence
+from custom_components.ripple_control.core.control.signal import Basis, Evidence, Signal
 from custom_components.ripple_control.core.control.step import after_jump, next_step, step
 from custom_components.ripple_control.core.control.wiring import position_at_stop
+from custom_components.ripple_control.core.meter.orders import Groups, OverrideOrder, Scope
+from custom_components.ripple_control.core.meter.programme import Programme
 from custom_components.ripple_control.core.networks import Channel, Kind, load_networks
 from custom_components.ripple_control.core.reports import Command, Contact, Inference
+from custom_components.ripple_control.core.sep.signals import MANDATORY_EVENT
+
+from .switchboard import Switchboard
 
 NZ = ZoneInfo("Pacific/Auckland")
 NETWORKS = load_networks()
@@ -32,7 +37,17 @@ PRICE = "21 A 10"
 RATE = "35 A 11"
 UNTIMED = "Hot water"
 """A fixed-time channel whose times nobody knows."""
+PROGRAMME = "Programme"
+"""Stored in a meter, with the same hours as NIGHT."""
+GROUPS = Groups(primary=3, secondary=40, tertiary=150)
 CHANNELS = {
+    PROGRAMME: Channel(
+        label=PROGRAMME,
+        name=PROGRAMME,
+        kind=Kind.FIXED_TIME,
+        timetable=Programme(weekdays="23:28-06:58").timetable(NZ),
+        is_programme=True,
+    ),
     **{label: NETWORKS["orion"].channels[label] for label in (NIGHT, PEAK, EMERGENCY, PRICE, RATE)},
     UNTIMED: Channel(label=UNTIMED, name=UNTIMED, kind=Kind.FIXED_TIME),
 }
@@ -105,11 +120,15 @@ class House:
         self.rng = Longest() if seed is None else Random(seed)
         self.commands = []
         self.boost_ends = []
+        self.override_ends = []
+        self.switch_ons = []
+        self.portal = ()
+        self.switchboard = Switchboard()
         self.supply_lost = False
         self.guard_configured = guard_configured
         self.guard_starting = False
         self.before_waking = lambda: None
-        self._boot({}, Memory(), self.clock)
+        self._boot({}, Memory(), None, self.clock)
 
     @property
     def clock(self):
@@ -175,6 +194,24 @@ class House:
     def start_hold(self, duration=None):
         self.ask(events.HoldRequested(duration))
 
+    def override(self, on, minutes, scope="individual", group=None):
+        """Unless another is named, it is for the load's own group."""
+        group = group or getattr(GROUPS, scope, None)
+        self.ask(events.Overridden(OverrideOrder(on=on, minutes=minutes, scope=Scope(scope), group=group)))
+
+    def portal_says(self, *, mandatory, live):
+        if mandatory or live:
+            self.portal = (Signal(channel=MANDATORY_EVENT, on=not mandatory, basis=Basis.HEARD, live=live),)
+        else:
+            self.portal = (Signal(channel=MANDATORY_EVENT),)
+        self._route(self._now())
+
+    def measure(self, others, duration, *, emergency):
+        """For a while a sensor reports the house's power, of which other things draw `others` kW."""
+        now = self._now()
+        self.switchboard.measure(others, self.time + duration, emergency=emergency)
+        self._guard(now)
+
     def hand(self, position):
         self.relay.move(position)
         self.ask(self.relay.report)
@@ -208,6 +245,8 @@ class House:
                     self._set("board", self._next_look, now)
                 elif name == "load":
                     self._step(events.TimePassed(), now)
+                elif name == "guard":
+                    self._guard(now)
             self._echo()
         self.time = end
 
@@ -229,16 +268,25 @@ class House:
             self.relay.position = self.relay.in_flight.pop(0)[1]
         if not self.relay.in_flight:
             self.relay.told = self.relay.position
-        saved_at, evidence, memory = (self.clock, {}, Memory()) if store_lost else self.saved
+        saved_at, evidence, memory, guard = (self.clock, {}, Memory(), None) if store_lost else self.saved
         evidence = {label: through_json(Evidence, each) for label, each in evidence.items()}
         memory = through_json(Memory, memory)
         memory = after_jump(memory, setback(saved_at, self.clock))
         self.guard_starting = starting
-        self._boot(evidence, memory, saved_at, rebooted=rebooted, killed=killed, store_lost=store_lost)
+        self._boot(
+            evidence,
+            memory,
+            guard and through_json(type(guard), guard),
+            saved_at,
+            rebooted=rebooted,
+            killed=killed,
+            store_lost=store_lost,
+        )
 
-    def _boot(self, evidence, memory, saved_at, *, rebooted=False, killed=False, store_lost=False):
+    def _boot(self, evidence, memory, guard, saved_at, *, rebooted=False, killed=False, store_lost=False):
         now = self.clock
-        self._timers = dict.fromkeys(("board", "load", "clock"))
+        self._timers = dict.fromkeys(("board", "load", "clock", "guard"))
+        self.switchboard.start(guard, setback(saved_at, now), now)
         self._detector = JumpDetector(now, self.time.timestamp())
         self._published = None
         self.board = Board(evidence, saved_at, rebooted=rebooted)
@@ -246,6 +294,15 @@ class House:
         self.load = Load(self.setup, self._view(), memory)
         self._step(events.Started(self.relay.report, rebooted and killed, store_lost), now)
         self._route(now)
+        self._guard(now)
+
+    def _guard(self, now):
+        switchboard, before = self.switchboard, self.switchboard.guard.state
+        running = self.load.memory.relay.position not in {OFF, None}
+        self._set("guard", switchboard.look(self.time, now, self.relay.position is not OFF, running), now)
+        if switchboard.guard.state is not before:
+            self._save(now)
+            self._route(now)
 
     def _wakings(self):
         return (*self._timers.values(), *(due for due, _ in self.relay.in_flight))
@@ -254,12 +311,14 @@ class House:
         self._timers[timer] = time and self.time + (time - now)
 
     def _save(self, now):
-        self.saved = (now, dict(self.board.evidence), self.load.memory)
+        self.saved = (now, dict(self.board.evidence), self.load.memory, self.switchboard.guard.state)
         self.saved_time = self.time
 
     def _now(self):
         now = self.clock
         jump = self._detector.look(now, self.time.timestamp())
+        if jump:
+            self.switchboard.jumped(jump, now)
         if jump or (self._next_look and now >= self._next_look):
             self.board.refresh(now, jump)
             self._route(now, jump=jump, echo=False)
@@ -284,7 +343,8 @@ class House:
         return View(
             own=next(iter(of(Kind.FIXED_TIME)), None),
             peaks=of(Kind.PEAK),
-            emergencies=of(Kind.EMERGENCY),
+            emergencies=of(Kind.EMERGENCY) + self.portal,
+            demands=self.switchboard.demands,
             avoided=of(Kind.PRICING),
             supply_lost=self.supply_lost,
             guard_configured=self.guard_configured,
@@ -303,6 +363,10 @@ class House:
             if isinstance(effect, events.Switch):
                 self.commands.append((self.time, effect.position))
                 self.relay.command(effect.position, self.time)
+                if effect.position is not OFF and not effect.retry:
+                    self.switch_ons.append(self.time)
+            elif isinstance(effect, events.OverrideEnded):
+                self.override_ends.append(effect.cause)
             else:
                 self.boost_ends.append(effect.cause)
 

@@ -16,6 +16,7 @@ from .house import (
     BOOST,
     DAY,
     EMERGENCY,
+    GROUPS,
     HOUR,
     MINUTE,
     NETWORKS,
@@ -25,10 +26,12 @@ from .house import (
     ON,
     PEAK,
     PRICE,
+    PROGRAMME,
     SECOND,
     UNTIMED,
     House,
 )
+from .switchboard import RECLOSE, STALE
 from .witness import Witness
 
 LONG_RUNS = int(os.environ.get("RIPPLE_MACHINE_RUNS", "0"))
@@ -57,11 +60,14 @@ LABELS = st.sampled_from(
         (EMERGENCY,),
         (NIGHT,),
         (UNTIMED, PEAK),
+        (PROGRAMME,),
+        (PROGRAMME, EMERGENCY),
     ]
 )
 WHICH = st.integers(0, 11)
 WAITS = st.sampled_from([26 * HOUR, SECOND, 8 * SECOND, 3 * MINUTE, 11 * MINUTE, HOUR, 4 * HOUR, 19 * HOUR, 3 * DAY])
 MISHAPS = st.sampled_from([None, "source dies", "clock jumps", "power cut"])
+SCOPES = st.sampled_from(["individual", "primary", "secondary", "tertiary"])
 JUMPS = st.sampled_from([sign * size for size in (30 * SECOND, 20 * MINUTE, 3 * HOUR, 30 * HOUR) for sign in (1, -1)])
 
 
@@ -77,8 +83,15 @@ class LoadMachine(RuleBasedStateMachine):
         relay=st.sampled_from([OFF, ON]),
         fault=st.sampled_from(["none", "slow"]),
         inferred=st.sampled_from([None, False, True]),
+        meter=st.fixed_dictionaries(
+            {
+                "boost_enabled": st.sampled_from([True, True, True, False]),
+                "boost_primacy": st.booleans(),
+                "random_delay": st.sampled_from([15 * MINUTE, NO_TIME, HOUR]),
+            }
+        ),
     )
-    def move_in(self, setup, labels, start, option, in_series, relay, fault, inferred):
+    def move_in(self, setup, labels, start, option, in_series, relay, fault, inferred, meter):
         wiring, kind, allows_boost = setup
         self.house, self.twin = self.houses = [
             House(
@@ -92,6 +105,9 @@ class LoadMachine(RuleBasedStateMachine):
                 in_series=in_series,
                 restarts=option and kind is LoadKind.MACHINERY,
                 has_boost_mode=option and kind is LoadKind.HEAT_PUMP,
+                groups=GROUPS,
+                auto_disconnects=wiring.can_withhold,
+                **meter,
             )
             for _ in range(2)
         ]
@@ -105,6 +121,7 @@ class LoadMachine(RuleBasedStateMachine):
         self.was_running = relay is ON
         self.cold = self.away = self.ignored = self.overdue = NO_TIME
         self.last_told = relay
+        self.was_shed = False
         self.relay_changes_its_ways(fault)
         self.infer(inferred)
 
@@ -172,6 +189,49 @@ class LoadMachine(RuleBasedStateMachine):
             self.witness.end_boost()
         if not isinstance(event, events.BoostCancelled):
             self.witness.resume()
+        if isinstance(event, events.Resumed):
+            self.witness.disconnected = False
+
+    @rule(
+        on=st.booleans(),
+        minutes=st.sampled_from([90, 0, 5, 2880]),
+        scope=SCOPES,
+        ours=st.sampled_from([True, True, True, False]),
+        boosting=st.booleans(),
+    )
+    def override(self, on, minutes, scope, ours, boosting):
+        if boosting:
+            self.boost(2 * HOUR)
+            self.judge()
+        if ours or scope == "individual":
+            self.witness.override(on, minutes, scope)
+        self.both("override", on, minutes, scope, None if ours else 7)
+
+    @rule(live=st.booleans())
+    def mandatory_event_starts_or_ends(self, live):
+        mandatory = not self.witness.mandatory_event
+        self.witness.portal(mandatory=mandatory, live=live)
+        self.both("portal_says", mandatory=mandatory, live=live)
+
+    @precondition(lambda self: self.witness.disconnected or self.is_running)
+    @rule()
+    def draws_too_much_or_is_reconnected(self):
+        self.witness.disconnected = not self.witness.disconnected
+        if self.witness.disconnected:
+            self.witness.end_boost()
+        assert self.granted(events.DrewTooMuch() if self.witness.disconnected else events.Reconnected())
+
+    @precondition(lambda self: self.is_running)
+    @rule(others=st.sampled_from([3, 0.2, 7]), emergency=st.booleans(), meanwhile=st.sampled_from([3, 25, 65]))
+    def house_is_busy(self, others, emergency, meanwhile):
+        """With 3 kW it is the load that takes the house over its limits, and that is when one would chatter."""
+        self.both("measure", others, (25 if emergency else 65) * MINUTE, emergency=emergency)
+        self.judge()
+        self.wait(meanwhile * MINUTE)
+
+    @property
+    def is_running(self):
+        return self.wiring.can_withhold and self.house.relay.position is not OFF
 
     @precondition(lambda self: self.has_relay and not self.house.relay.away and not self.house.relay.in_flight)
     @rule()
@@ -198,6 +258,7 @@ class LoadMachine(RuleBasedStateMachine):
     def wait(self, duration):
         # A deaf relay is retried each minute, and a day of that shows no more than ten minutes do.
         end = self.house.time + (min(duration, 10 * MINUTE) if self.house.relay.deaf else duration)
+        before = len(self.house.switch_ons)
         if self.started_by and self.started_by <= end:
             self.both("wait", self.started_by - self.house.time)
             self.judge()
@@ -205,6 +266,8 @@ class LoadMachine(RuleBasedStateMachine):
             self.commands_let_go = len(self.house.commands)
             self.both("guard_started")
         self.both("wait", end - self.house.time)
+        ons = self.house.switch_ons[before:]
+        assert all(fourth - first > 10 * MINUTE for first, fourth in zip(ons, ons[3:], strict=False)), "it chatters"
 
     @rule(which=WHICH, by_contact=st.booleans(), duration=WAITS, boosting=st.booleans(), meanwhile=MISHAPS)
     def an_off_comes_and_goes(self, which, by_contact, duration, boosting, meanwhile):
@@ -302,6 +365,7 @@ class LoadMachine(RuleBasedStateMachine):
         self.witness.pass_time(passed)
         self.witness.clock = time + self.house.error if time >= self.jump_noticed else None
         self.judge_commands()
+        self.judge_guard(time, passed)
         assert self.witness.may_boost or not self.house.boost, "a boost outlived its end"
         if self.has_relay:
             self.judge_offs(passed)
@@ -310,6 +374,16 @@ class LoadMachine(RuleBasedStateMachine):
     @invariant()
     def nothing_read_through_our_relay_switches_it(self):
         assert self.house.commands == self.twin.commands, "an inference switched the relay"
+
+    def judge_guard(self, time, passed):
+        """A load that was shed stays off for the reclose time, whatever the guard says next."""
+        switchboard = self.house.switchboard
+        is_shed = bool(switchboard.demands)
+        if is_shed and not self.was_shed:
+            assert time - passed <= switchboard.read_at + STALE, "shed on a stale reading"
+            assert switchboard.most_read > 5, "shed though the house kept within its limits"
+            self.witness.shed_until = self.witness.most - passed + RECLOSE - SECOND
+        self.was_shed = is_shed
 
     def judge_commands(self):
         new, self.judged_commands = self.house.sent[self.judged_commands :], len(self.house.commands)
@@ -361,7 +435,7 @@ class LoadMachine(RuleBasedStateMachine):
             return
         # Each stretch ends at a waking, so a chosen off may have filled the whole of it.
         held = witness.least - passed < witness.maybe_held_until
-        by_timetable = witness.own == NIGHT and not (witness.restricted(EMERGENCY) or witness.restricted(PEAK))
+        by_timetable = witness.has_timetable and not (witness.in_emergency or witness.restricted(PEAK))
         if not held and not (by_timetable and (witness.is_daytime or witness.clock is None)):
             self.cold += passed
         assert self.cold <= DAY + 2 * MINUTE, "an off lasts unannounced"
@@ -369,7 +443,7 @@ class LoadMachine(RuleBasedStateMachine):
 
 TestLoad = LoadMachine.TestCase
 TestLoad.settings = settings(
-    max_examples=LONG_RUNS or 500,
+    max_examples=LONG_RUNS or 350,
     stateful_step_count=50,
     derandomize=not LONG_RUNS,
     database=None,

@@ -8,9 +8,10 @@ from datetime import time
 
 from custom_components.ripple_control.core.control.load import LoadKind, Wiring
 
-from .house import EMERGENCY, HOUR, MINUTE, NIGHT, NO_TIME, NZ, PEAK, PRICE, UNTIMED
+from .house import EMERGENCY, HOUR, MINUTE, NIGHT, NO_TIME, NZ, PEAK, PRICE, PROGRAMME, UNTIMED
 
 FAILSAFE = 20 * HOUR
+NEVER = -10_000 * HOUR
 RESTRICTING = {PRICE: True}
 
 
@@ -62,7 +63,8 @@ class Witness:
     def __init__(self, labels, setup):
         self.setup = setup
         self.channels = {label: ChannelRecord(label) for label in labels}
-        self.own = next((label for label in labels if label in {NIGHT, UNTIMED}), None)
+        self.own = next((label for label in labels if label in {NIGHT, PROGRAMME, UNTIMED}), None)
+        self.has_timetable = self.own in {NIGHT, PROGRAMME}
         self.most = self.least = NO_TIME
         self.clock = None
         """The host's clock, or None while it may not have noticed a jump."""
@@ -74,6 +76,9 @@ class Witness:
         self.held_until = NO_TIME
         self.maybe_held_until = NO_TIME
         self.open_hold_since = None
+        self.override_off_from = self.override_off_until = self.maybe_on_until = NEVER
+        self.mandatory_event = self.portal_alive = self.disconnected = False
+        self.shed_until = NEVER
 
     def pass_time(self, duration):
         self.most += duration
@@ -107,8 +112,36 @@ class Witness:
         self._notice_emergency()
 
     def _notice_emergency(self):
-        if self.restricted(EMERGENCY):
+        if self.in_emergency:
             self.end_boost()
+
+    def portal(self, *, mandatory, live):
+        self.mandatory_event, self.portal_alive = mandatory, live
+        self._notice_emergency()
+
+    def override(self, on, minutes, scope):
+        """Of the offs, Table 1 delays only a tertiary group's. What ran before may go on meanwhile."""
+        length = minutes * MINUTE
+        delay = self.setup.random_delay if scope == "tertiary" else NO_TIME
+        off_from = self.least + delay
+        if self.most < self.override_off_until:
+            off_from = min(off_from, self.override_off_from)
+        self.maybe_on_until = self.least + length if on else min(self.maybe_on_until, self.least + min(delay, length))
+        self.override_off_from, self.override_off_until = off_from, NEVER if on else self.most + length
+        if minutes:
+            self.restoring_until = NO_TIME
+
+    @property
+    def in_emergency(self):
+        return self.restricted(EMERGENCY) or self.mandatory_event
+
+    @property
+    def overridden_off(self):
+        return self.override_off_from <= self.least and self.most < self.override_off_until
+
+    @property
+    def has_primacy(self):
+        return self.setup.boost_primacy and self.offers_boost
 
     def lose_receiver(self):
         self.receiver_alive = False
@@ -153,7 +186,8 @@ class Witness:
     def may_hear_emergencies(self):
         guards = [record for record in self.channels.values() if record.guards]
         by_contact = any(record.reading is not None for record in guards)
-        return bool(guards) and (self.receiver_alive or by_contact or self.least < self.received_until)
+        by_ripple = bool(guards) and (self.receiver_alive or by_contact or self.least < self.received_until)
+        return by_ripple or self.portal_alive
 
     @property
     def may_boost(self):
@@ -167,25 +201,29 @@ class Witness:
 
     @property
     def forbids_boost(self):
-        restoring = self.most < self.restoring_until
-        return self.restricted(EMERGENCY) or self.restricted(PEAK) or self.supply_lost or restoring
+        sparing = self.supply_lost or self.disconnected or self.most < max(self.restoring_until, self.shed_until)
+        return self.in_emergency or self.restricted(PEAK) or sparing or (self.overridden_off and not self.has_primacy)
 
     @property
     def offers_boost(self):
         setup = self.setup
-        return setup.plan_allows_boost and setup.kind is not LoadKind.MACHINERY
+        return setup.plan_allows_boost and setup.boost_enabled and setup.kind is not LoadKind.MACHINERY
 
     def reasons_to_be_off(self):
         """Why our relay must be open, a boost's end aside."""
         wiring, unboosted = self.setup.wiring, not self.may_boost
-        by_timetable = self.own == NIGHT and self.channels[NIGHT].untouched and self.is_daytime
+        by_timetable = self.has_timetable and self.channels[self.own].untouched and self.is_daytime
+        own_off = (self.restricted(self.own) or by_timetable) and self.least >= self.maybe_on_until
         reasons = {
-            "emergency": self.restricted(EMERGENCY),
+            "emergency": self.in_emergency,
+            "auto-disconnect": self.disconnected,
+            "supply limit": self.most < self.shed_until,
+            "override": self.overridden_off and (unboosted or not self.has_primacy),
             "supply lost": self.supply_lost,
             "restore delay": self.most < self.restoring_until,
             "peak": wiring is not Wiring.DOWNSTREAM and self.restricted(PEAK),
             "hold": unboosted and self.most < self.held_until,
             "price": unboosted and self.restricted(PRICE),
-            "own channel": unboosted and wiring is Wiring.SOLE and (self.restricted(self.own) or by_timetable),
+            "own channel": unboosted and wiring is Wiring.SOLE and own_off,
         }
         return {reason for reason, applies in reasons.items() if applies}

@@ -20,6 +20,11 @@ class Decision:
     signal: Signal | None = None
     """The signal behind the reason."""
 
+    @property
+    def is_override_off(self) -> bool:
+        """It shares its status with a peak channel's off, which has a signal behind it."""
+        return self.status is Status.NETWORK_OFF and self.signal is None
+
 
 Rule = Callable[[Load, datetime], Decision | None]
 
@@ -120,7 +125,7 @@ def network_on(load: Load, now: datetime) -> Decision | None:
     not_ours = load.setup.wiring in {Wiring.BYPASS, Wiring.DOWNSTREAM} and own is not None and own.on is False
     if override is None or not override.says(now) or not_ours or switch_on_delay(load, now):
         return None
-    return Decision(Status.NETWORK_ON, True, min(filter(None, (override.on_until, override.off_from))))
+    return Decision(Status.NETWORK_ON, True, min(filter(None, (override.on_until, override.off_from, override.ends))))
 
 
 def switch_on_delay(load: Load, now: datetime) -> Decision | None:

@@ -6,7 +6,6 @@ from ..errors import InputError
 from .decide import ABOVE_THE_HOUSEHOLD, first_of, is_cut_upstream
 from .events import BoostRequested
 from .load import Load, LoadKind, Wiring
-from .status import Status
 
 SHORTEST_BOOST = timedelta(minutes=5)
 LONGEST_BOOST = timedelta(hours=6)
@@ -31,8 +30,7 @@ def boost_end(load: Load, request: BoostRequested, now: datetime) -> datetime:
     if request.midnight is not None and request.midnight <= now:
         raise RefusedError("boost_duration", duration=_as_text(request.midnight - now))
     if above := first_of(ABOVE_THE_HOUSEHOLD, load, now):
-        by_override = above.status is Status.NETWORK_OFF and above.signal is None
-        key = "boost_under_override" if by_override else f"boost_under_{above.status}"
+        key = "boost_under_override" if above.is_override_off else f"boost_under_{above.status}"
         raise RefusedError(key)
     if is_cut_upstream(load):
         raise RefusedError("boost_cut_upstream")

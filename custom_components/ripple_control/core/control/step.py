@@ -244,6 +244,9 @@ class _Transition:
             self._remember(override=replacing(load.memory.override, order, self._now, off_delay), restore_until=None)
             if order.on and not order.is_delayed:
                 self._remember(switch_on_at=None)
+            elif order.on and load.memory.restore_until:
+                # It was off, whatever its programme says, and a group must not start as one.
+                self._remember(overridden=False)
 
     def _end_override(self, cause: EndCause) -> None:
         if override := self._memory.override:
@@ -321,7 +324,8 @@ class _Transition:
         else:
             since = since + (self._now - paused) if since and paused else since
             self._remember(off_since=since or self._now, off_chosen_since=None)
-            if decision.status in {Status.AVOIDING_PEAK, Status.SUPPLY_LIMIT} and self._memory.channel_on:
+            by_us = decision.status in {Status.AVOIDING_PEAK, Status.SUPPLY_LIMIT} or decision.is_override_off
+            if by_us and self._memory.channel_on:
                 self._remember(withheld=True)
 
 
