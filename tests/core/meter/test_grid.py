@@ -67,7 +67,7 @@ def test_35_days_are_kept_and_the_store_stops_growing():
 
 
 @pytest.mark.parametrize("sensors", [POWER, TOTALS])
-@pytest.mark.parametrize("seed", range(10))
+@pytest.mark.parametrize("seed", [*range(10), 139, 227, 290, 296])
 def test_each_half_hour_is_right_or_a_gap(sensors, seed):
     rng, grid = Random(seed), Grid(sensors, StoredGrid(), 0, START)
     truth, total, trouble, left, kilowatts = [0.0] * 48, 500.0, None, 0, 1
@@ -93,3 +93,26 @@ def test_each_half_hour_is_right_or_a_gap(sensors, seed):
     assert len(pairs) > 15
     # A total may be a report or two late. 3.2(a)(4) asks for a resolution of 0.1 kWh.
     assert all(got == pytest.approx(true, abs=1e-5 if sensors.power else 0.2) for got, true in pairs), pairs
+
+
+@pytest.mark.parametrize("seconds_apart", [7, 61, 240, 299, 350])
+@pytest.mark.parametrize("minutes", [0, 7])
+def test_power_from_a_total_does_not_depend_on_how_often_it_reports(seconds_apart, minutes):
+    grid, seen = Grid(TOTALS, StoredGrid(), minutes, START), []
+    for second in range(1800):
+        if second % seconds_apart:
+            grid.advance(START + second)
+        else:
+            grid.read_total(Register.FROM_GRID, 100 + 4 * second / 3600, START + second)
+        if second > 900:
+            seen += [grid.power.kilowatts, grid.emergency_average]
+    assert (min(seen), max(seen)) == pytest.approx((4, 4), abs=0.01)
+    grid.advance(START + 2400)
+    assert (grid.power, grid.emergency_average) == (None, None)
+
+
+def test_a_total_that_stands_still_is_no_power_while_the_other_is_reported():
+    grid = totals(steady(range(10)))
+    for minute in range(10, 30):
+        grid.read_total(Register.TO_GRID, minute, START + minute * 60)
+    assert grid.power.kilowatts == 0

@@ -25,6 +25,7 @@ class LastTotal:
 
     value: float
     at: float
+    read_at: float = 0.0
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -60,7 +61,7 @@ class Grid:
         self._sensors = sensors
         self.ledgers = {each: Ledger(stored.ledgers.get(each, StoredLedger())) for each in Register}
         self._counters = {
-            register: _Counter(Total(last.value), last.at)
+            register: _Counter(Total(last.value), last.at, last.read_at)
             if (last := stored.totals.get(entity))
             else _Counter(Total(), now)
             for register, entity in sensors.totals.items()
@@ -68,6 +69,7 @@ class Grid:
         self._power: Power | None = None
         self._totals_heard_at = 0.0
         self._until = now
+        self._averaged_until = 0.0
         self._smoothed = MovingAverage(SECONDS_TO_SMOOTH)
         seconds = max(emergency_minutes * 60, 0 if sensors.power else SECONDS_TO_SMOOTH)
         self._emergency = MovingAverage(seconds) if seconds else None
@@ -80,7 +82,7 @@ class Grid:
                 register.value: ledger.stored for register, ledger in self.ledgers.items() if self._keeps(register)
             },
             totals={
-                totals[register]: LastTotal(counter.total.believed, counter.covered_until)
+                totals[register]: LastTotal(counter.total.believed, counter.covered_until, counter.read_at)
                 for register, counter in self._counters.items()
                 if counter.total.believed is not None
             },
@@ -95,8 +97,8 @@ class Grid:
         now = self._until
         if self._sensors.power:
             return self._power if self._power and now <= self._power.as_of + SECONDS_TO_STALE else None
-        kilowatts = self._smoothed.kilowatts(now)
-        return None if kilowatts is None else Power(kilowatts, now - SECONDS_TO_SMOOTH, now)
+        kilowatts = self._read_average(self._smoothed)
+        return None if kilowatts is None else Power(kilowatts, self._averaged_until - SECONDS_TO_SMOOTH, now)
 
     @property
     def is_heard(self) -> bool:
@@ -109,8 +111,14 @@ class Grid:
     @property
     def emergency_average(self) -> float | None:
         if self._emergency:
-            return self._emergency.kilowatts(self._until)
+            return self._read_average(self._emergency)
         return power.kilowatts if (power := self.power) else None
+
+    def _read_average(self, average: MovingAverage) -> float | None:
+        """That of a total ends at its last report, or it would swing with the number of reports that fall within it."""
+        if self._sensors.power:
+            return average.kilowatts(self._until)
+        return average.kilowatts(self._averaged_until) if self.is_heard else None
 
     def read_power(self, kilowatts: float | None, now: float, age: float = 0) -> None:
         self.advance(now)
@@ -126,25 +134,33 @@ class Grid:
         self.advance(now)
         counter = self._counters[register]
         before, since, last_read = counter.total.believed, counter.covered_until, counter.read_at
+        if value == 0 and before is None and register is Register.FROM_GRID:
+            value = None  # A house may never have sent energy to the grid, but this 0 is an outage's.
         verdict = Verdict.DOUBTED if value is None or age > SECONDS_TO_STALE else counter.total.take(value)
         counter.readable = verdict is not Verdict.DOUBTED
         if value is None or not counter.readable:
             return
         counter.covered_until, counter.read_at = now, now
         self._totals_heard_at = max(self._totals_heard_at, now - age)
+        averaged_until = self._averaged_until
+        if self._gives_power(register):
+            self._averaged_until = now
         if value != before and (short := _left_short(last_read, since, now)) is not None:
             self.ledgers[register].withdraw(short)
             return
         if before is None or verdict is Verdict.RESET or not _can_bridge(since, now):
             return
-        start = since if since < now else min(now, max(last_read, now - SECONDS_TO_STALE))
+        start = min(now, max(last_read, since - SECONDS_TO_STALE))
         if value - before > MOST_KILOWATTS * max(now - start, SECONDS_TO_STALE) / _HOUR:
             self.ledgers[register].spoil()
             return
         self.ledgers[register].cover(since, now)
         self.ledgers[register].book(start, now, value - before)
-        if register is Register.FROM_GRID and not self._sensors.power:
-            self._average(since, now, value - before)
+        if self._gives_power(register) and averaged_until:
+            self._average(averaged_until, now, value - before)
+
+    def _gives_power(self, register: Register) -> bool:
+        return register is Register.FROM_GRID and not self._sensors.power
 
     def advance(self, now: float) -> None:
         """Book the time that has passed, as far as the last readings hold."""
@@ -162,8 +178,9 @@ class Grid:
             if counter.readable and counter.covered_until == start < end:
                 counter.covered_until = end
                 self.ledgers[register].cover(start, end)
-                if register is Register.FROM_GRID and not self._sensors.power:
-                    self._average(start, end, 0)
+                if self._gives_power(register) and self._averaged_until < (still_until := end - SECONDS_TO_STALE):
+                    self._average(self._averaged_until, still_until, 0)
+                    self._averaged_until = still_until
         for ledger in self.ledgers.values():
             ledger.turn_to(interval_at(now))
 
