@@ -361,10 +361,10 @@ class House:
         self._set("load", soonest(now, next_step(self.load, now), next_alert), now)
         for effect in outcome.effects:
             if isinstance(effect, events.Switch):
+                if effect.position is not OFF and self.relay.told is OFF:
+                    self.switch_ons.append(self.time)
                 self.commands.append((self.time, effect.position))
                 self.relay.command(effect.position, self.time)
-                if effect.position is not OFF and not effect.retry:
-                    self.switch_ons.append(self.time)
             elif isinstance(effect, events.OverrideEnded):
                 self.override_ends.append(effect.cause)
             else:

@@ -198,14 +198,17 @@ class LoadMachine(RuleBasedStateMachine):
         scope=SCOPES,
         ours=st.sampled_from([True, True, True, False]),
         boosting=st.booleans(),
+        then=st.sampled_from([NO_TIME, 25 * MINUTE, 2 * HOUR]),
     )
-    def override(self, on, minutes, scope, ours, boosting):
+    def override(self, on, minutes, scope, ours, boosting, then):
         if boosting:
             self.boost(2 * HOUR)
             self.judge()
         if ours or scope == "individual":
             self.witness.override(on, minutes, scope)
         self.both("override", on, minutes, scope, None if ours else 7)
+        self.judge()
+        self.wait(then)
 
     @rule(live=st.booleans())
     def mandatory_event_starts_or_ends(self, live):
@@ -225,7 +228,7 @@ class LoadMachine(RuleBasedStateMachine):
     @rule(others=st.sampled_from([3, 0.2, 7]), emergency=st.booleans(), meanwhile=st.sampled_from([3, 25, 65]))
     def house_is_busy(self, others, emergency, meanwhile):
         """With 3 kW it is the load that takes the house over its limits, and that is when one would chatter."""
-        self.both("measure", others, (25 if emergency else 65) * MINUTE, emergency=emergency)
+        self.both("measure", others, (meanwhile if emergency else 65) * MINUTE, emergency=emergency)
         self.judge()
         self.wait(meanwhile * MINUTE)
 
@@ -367,6 +370,7 @@ class LoadMachine(RuleBasedStateMachine):
         self.judge_commands()
         self.judge_guard(time, passed)
         assert self.witness.may_boost or not self.house.boost, "a boost outlived its end"
+        assert self.witness.may_be_overridden or not self.house.load.memory.override, "an override outlived its end"
         if self.has_relay:
             self.judge_offs(passed)
             self.judge_silence(passed)
@@ -443,7 +447,7 @@ class LoadMachine(RuleBasedStateMachine):
 
 TestLoad = LoadMachine.TestCase
 TestLoad.settings = settings(
-    max_examples=LONG_RUNS or 350,
+    max_examples=LONG_RUNS or 400,
     stateful_step_count=50,
     derandomize=not LONG_RUNS,
     database=None,

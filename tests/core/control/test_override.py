@@ -153,6 +153,13 @@ def test_a_tertiary_off_does_not_let_a_load_start_meanwhile():
     assert house.status == "network_off"
 
 
+def test_power_read_through_our_relay_does_not_decide_whether_an_off_waits():
+    house = house_at(DAYTIME, wiring=Wiring.DOWNSTREAM)
+    house.infer(PROGRAMME, True)
+    house.override(False, 60, "tertiary")
+    assert house.sent == [OFF]
+
+
 @pytest.mark.parametrize(("minutes", "goes_off"), [(60, "12:20"), (5, "12:05")])
 def test_an_on_goes_on_through_the_delay_of_the_off_that_replaces_it(minutes, goes_off):
     house = house_at(DAYTIME)

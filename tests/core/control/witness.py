@@ -76,7 +76,7 @@ class Witness:
         self.held_until = NO_TIME
         self.maybe_held_until = NO_TIME
         self.open_hold_since = None
-        self.override_off_from = self.override_off_until = self.maybe_on_until = NEVER
+        self.override_off_from = self.override_off_until = self.maybe_on_until = self.override_until = NEVER
         self.mandatory_event = self.portal_alive = self.disconnected = False
         self.shed_until = NEVER
 
@@ -128,6 +128,7 @@ class Witness:
             off_from = min(off_from, self.override_off_from)
         self.maybe_on_until = self.least + length if on else min(self.maybe_on_until, self.least + min(delay, length))
         self.override_off_from, self.override_off_until = off_from, NEVER if on else self.most + length
+        self.override_until = self.least + length
         if minutes:
             self.restoring_until = NO_TIME
 
@@ -138,6 +139,10 @@ class Witness:
     @property
     def overridden_off(self):
         return self.override_off_from <= self.least and self.most < self.override_off_until
+
+    @property
+    def may_be_overridden(self):
+        return self.least < self.override_until
 
     @property
     def has_primacy(self):

@@ -1,7 +1,7 @@
 """Whether a load may run, and the one reason why. The first rule that applies wins."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 
 from .load import Load, Wiring
@@ -194,3 +194,9 @@ def first_of(rules: Iterable[Rule], load: Load, now: datetime) -> Decision | Non
 def decide(load: Load, now: datetime) -> Decision:
     """Return whether the load may run, and why."""
     return first_of(RULES, load, now) or channel_on(load)
+
+
+def may_run(load: Load, now: datetime) -> bool:
+    """Return the decision without what power on the circuit suggests, which must never move the relay."""
+    own = load.view.own and replace(load.view.own, inferred=None)
+    return decide(replace(load, view=replace(load.view, own=own)), now).on

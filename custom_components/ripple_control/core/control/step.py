@@ -12,7 +12,7 @@ from ..meter.orders import OverrideOrder
 from ..reports import Command
 from . import events, limits, relay
 from .clock import Rng, shifted, soonest
-from .decide import ABOVE_THE_HOUSEHOLD, Decision, decide, emergency, first_of
+from .decide import ABOVE_THE_HOUSEHOLD, Decision, decide, emergency, first_of, may_run
 from .events import BoostEnded, Effect, EndCause, Event, OverrideEnded, Switch
 from .load import Boost, Hold, Load, LoadKind, Memory, Origin
 from .override import replacing
@@ -237,7 +237,7 @@ class _Transition:
         if not load.setup.groups.answer_to(order):
             return
         # A load that is off has no turning off to delay.
-        waits = not order.on and order.is_delayed and decide(load, self._now).on
+        waits = not order.on and order.is_delayed and may_run(load, self._now)
         off_delay = self._draw(timedelta(), load.setup.random_delay) if waits else timedelta()
         self._end_override(EndCause.REPLACED if order.minutes else EndCause.CANCELLED)
         if order.minutes:
