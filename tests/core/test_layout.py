@@ -1,6 +1,6 @@
-from datetime import timedelta
-
 """What a site's settings amount to."""
+
+from datetime import timedelta
 
 import pytest
 

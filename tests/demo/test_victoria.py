@@ -34,6 +34,13 @@ def test_an_emergency_from_the_portal_ends_a_boost(demo):
     demo.call("button.press", entity_id="button.start_a_critical_peak")
     demo.wait_for("binary_sensor.victoria_critical_peak", "on")
 
+    demo.call("button.press", entity_id="button.end_the_emergency")
+    demo.call("ripple_control.override", entity_id=STATUS, state="on", minutes=5, scope="tertiary", group=1)
+    demo.wait_for(STATUS, "network_on")
+    demo.call("button.press", entity_id="button.charge_the_car")
+    demo.call("button.press", entity_id="button.activate_the_emergency_limit")
+    demo.wait_for(STATUS, "supply_limit")
+
     assert demo.end(kill=False) == 0
     assert demo.complaints() == []
     assert "holds the victoria house" in demo.refusal()

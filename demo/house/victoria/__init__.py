@@ -3,24 +3,25 @@
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import HomeAssistant
 
-from custom_components.ripple_control.const import DOMAIN
+from custom_components.ripple_control.const import DOMAIN, SUBENTRY_LOAD, SUBENTRY_METER
 from custom_components.ripple_control.sources.portal.zigbee_network import DATA_APPLICATION
 
 from ..cylinder import CYLINDER_ANSWERS, async_add_wall_button
-from ..forms import async_add_site, async_wait_for_source
+from ..forms import Answers, async_add_part, async_add_site, async_change_part, async_wait_for_source
 from ..house import House
-from .day import SCENES, SIGNALS, publish_usual_price
+from .day import ACTIONS, SCENES, SIGNALS, VOLTAGES, publish_usual_price
 from .heard import LastHeard
 from .meter import Meter
 from .node import IEEE
 from .portal import Portal
 from .radio import Radioless
+from .switchboard import METER_BOX, Switchboard
 
 
 class VictoriaHouse(House):
-    """Each signal is something that the portal publishes."""
+    """A signal is something that the portal publishes, a distributor's order, or a change at the switchboard."""
 
-    signals = tuple(SIGNALS)
+    signals = (*SIGNALS, *ACTIONS, *VOLTAGES)
     scenes = SCENES
     signal_icon = "mdi:zigbee"
 
@@ -28,14 +29,21 @@ class VictoriaHouse(House):
         self._hass = hass
         self._application = application
         self._portal = portal
-        self.sensors = [LastHeard(portal)]
+        self._switchboard = Switchboard(hass)
+        self.sensors = [LastHeard(portal), *self._switchboard.sensors]
 
     async def async_move_in(self) -> None:
         entries = self._hass.config_entries.async_entries(DOMAIN)
         await async_wait_for_source(entries[0] if entries else await _async_set_up_site(self._hass), ieee=IEEE)
 
     async def async_signal(self, name: str) -> None:
-        SIGNALS[name](self._portal)
+        if name in ACTIONS:
+            domain, action, data = ACTIONS[name]
+            await self._hass.services.async_call(domain, action, data, blocking=True)
+        elif name in VOLTAGES:
+            self._switchboard.set_volts(VOLTAGES[name])
+        else:
+            SIGNALS[name](self._portal)
 
     async def async_stop(self) -> None:
         await self._application.shutdown()
@@ -63,4 +71,22 @@ async def _async_set_up_site(hass: HomeAssistant) -> ConfigEntry:
         {"ieee": IEEE},
     )
     await async_add_wall_button(hass, entry)
+    await _async_add_meter_rules(hass, entry)
     return entry
+
+
+async def _async_add_meter_rules(hass: HomeAssistant, entry: ConfigEntry) -> None:
+    (load,) = entry.get_subentries_of_type(SUBENTRY_LOAD)
+    groups = {"primary": 1, "secondary": 1}
+    await async_change_part(hass, entry, load, {"next_step_id": "overrides"}, {**groups, "tertiary": 1})
+    sensors = {"power": "sensor.grid_power", "more": {}}
+    await async_add_part(hass, entry, SUBENTRY_METER, {"next_step_id": "sensors"}, sensors)
+    (meter,) = entry.get_subentries_of_type(SUBENTRY_METER)
+    limit: Answers = {"loads": [load.subentry_id], "reclose_minutes": 1}
+    steps: dict[str, Answers] = {
+        "limits": {"kilowatts": 10, **limit, "to_grid": {}},
+        "emergency": {"kilowatts": 5, "minutes": 0, **limit, **groups},
+        "quality": {"voltages": ["sensor.grid_voltage"], "tamper": METER_BOX, "more": {"seconds": 3}},
+    }
+    for step, answers in steps.items():
+        await async_change_part(hass, entry, meter, {"next_step_id": step}, answers)

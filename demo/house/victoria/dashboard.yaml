@@ -75,3 +75,55 @@ views:
               - button.end_the_critical_peak
               - button.send_a_message
               - button.withdraw_the_message
+  - title: Meter rules
+    path: meter-rules
+    type: sections
+    max_columns: 3
+    sections:
+      - type: grid
+        cards:
+          - type: heading
+            heading: The supply
+          - type: tile
+            entity: sensor.hot_water_status
+            name: Hot water
+            grid_options: { columns: full }
+          - type: tile
+            entity: sensor.meter_rules_supply_guard
+            name: Supply guard
+            grid_options: { columns: full }
+          - type: tile
+            entity: sensor.grid_power
+          - type: tile
+            entity: switch.meter_rules_emergency_limit
+            name: 5 kW limit
+          - type: tile
+            entity: sensor.grid_voltage
+          - type: tile
+            entity: binary_sensor.meter_rules_voltage
+            name: Voltage
+          - type: tile
+            entity: sensor.victoria_night_programme_next_change
+            name: The programme next switches
+            grid_options: { columns: full }
+          - type: logbook
+            target: { entity_id: event.victoria_log }
+            hours_to_show: 1
+      - type: grid
+        cards:
+          - type: heading
+            heading: The simulated distributor
+          - type: markdown
+            content: "{{ state_attr('switch.play_a_day', 'story') or 'The day is paused. Send an order yourself.' }}"
+          - type: entities
+            show_header_toggle: false
+            entities:
+              - button.override_on
+              - button.override_off
+              - button.end_the_override
+              - button.activate_the_emergency_limit
+              - button.lift_the_emergency_limit
+              - button.let_the_voltage_sag
+              - button.restore_the_voltage
+              - input_boolean.car_charger
+              - input_boolean.meter_box_open

@@ -1,9 +1,12 @@
-"""What the network can publish, and a day of it."""
+"""What the network can do, and a day of it."""
 
 from collections.abc import Callable, Mapping
 
+from custom_components.ripple_control.const import DOMAIN
+
 from ..house import Scene
 from .portal import EMERGENCY, Portal
+from .switchboard import CAR_CHARGER, USUAL_VOLTS
 
 _VOLUNTARY = 4
 
@@ -34,6 +37,21 @@ SIGNALS: Mapping[str, Callable[[Portal], object]] = {
 }
 
 
+_HEATER = {"entity_id": "water_heater.hot_water"}
+_GROUP = {"scope": "primary", "group": 1}
+
+ACTIONS: Mapping[str, tuple[str, str, dict[str, object]]] = {
+    "Override on": (DOMAIN, "override", {"state": "on", "minutes": 60, **_GROUP, **_HEATER}),
+    "Override off": (DOMAIN, "override", {"state": "off", "minutes": 60, **_GROUP, **_HEATER}),
+    "End the override": (DOMAIN, "override", {"minutes": 0, **_GROUP, **_HEATER}),
+    "Activate the emergency limit": (DOMAIN, "emergency_limit", {"state": "on", **_GROUP}),
+    "Lift the emergency limit": (DOMAIN, "emergency_limit", {"state": "off", **_GROUP}),
+    "Charge the car": ("input_boolean", "turn_on", {"entity_id": CAR_CHARGER}),
+    "Unplug the car": ("input_boolean", "turn_off", {"entity_id": CAR_CHARGER}),
+}
+VOLTAGES = {"Let the voltage sag": 196, "Restore the voltage": USUAL_VOLTS}
+
+
 def _cancel(portal: Portal, criticality: int) -> None:
     """The portal forgets its events when the demo stops, though the house does not."""
     if not portal.events:
@@ -42,7 +60,16 @@ def _cancel(portal: Portal, criticality: int) -> None:
         portal.cancel_event(event.id)
 
 
-_CALM = ("End the emergency", "End the voluntary event", "End the critical peak", "Withdraw the message")
+_CALM = (
+    "End the emergency",
+    "End the voluntary event",
+    "End the critical peak",
+    "Withdraw the message",
+    "End the override",
+    "Lift the emergency limit",
+    "Unplug the car",
+    "Restore the voltage",
+)
 
 SCENES = (
     Scene("Morning. The meter announces a peak price.", (*_CALM, "Announce a peak price"), 10),
@@ -51,7 +78,24 @@ SCENES = (
     Scene("A grid emergency. It ends the boost.", ("End the voluntary event", "Start an emergency"), 10),
     Scene("Someone presses the button again, and is refused.", (), 15),
     Scene("The emergency is over. The boost does not come back.", ("End the emergency",), 20),
-    Scene("The network sends a message. Confirm it, and the meter is told.", ("Send a message",), 25),
-    Scene("A hot afternoon brings a critical peak price.", ("Start a critical peak",), 40),
-    Scene("All is quiet. Try a boost, and an emergency of your own.", ("End the critical peak",), 150),
+    Scene("The network sends a message. Confirm it, and the meter is told.", ("Send a message",), 15),
+    Scene("A hot afternoon brings a critical peak price.", ("Start a critical peak",), 15),
+    Scene(
+        "The distributor switches its group 1 on, whatever the programme says.",
+        ("End the critical peak", "Override on"),
+        15,
+    ),
+    Scene("The voltage sags. That is logged, and switches nothing.", ("Let the voltage sag",), 15),
+    Scene(
+        "The network limits the house to 5 kW, and the car is plugged in. The heater is shed.",
+        ("Restore the voltage", "Activate the emergency limit", "Charge the car"),
+        35,
+    ),
+    Scene("The car is unplugged. The heater comes back once its minute is up.", ("Unplug the car",), 40),
+    Scene(
+        "The distributor switches group 1 off. A boost would be refused.",
+        ("Lift the emergency limit", "Override off"),
+        15,
+    ),
+    Scene("All is quiet. Try a boost, and an emergency of your own.", ("End the override",), 65),
 )

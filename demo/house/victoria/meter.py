@@ -1,18 +1,15 @@
-"""The meter behind the portal. It measures a steady base load, and the heater."""
+"""The meter behind the portal."""
 
 from datetime import timedelta
 from time import monotonic
 
-from homeassistant.const import STATE_ON
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers.event import async_track_state_change_event, async_track_time_interval
 from homeassistant.helpers.storage import Store
 
 from ..const import DOMAIN, RELAY
 from .portal import Portal
-
-BASE_WATTS = 300
-HEATER_WATTS = 3600
+from .switchboard import CAR_CHARGER, house_watts
 
 _BETWEEN_REPORTS = timedelta(seconds=10)
 _FIRST_WATT_HOURS = 4_200_000.0
@@ -32,7 +29,7 @@ class Meter:
         if stored := await self._store.async_load():
             self._watt_hours = stored["watt_hours"]
         self._measure()
-        async_track_state_change_event(self._hass, RELAY, self._measure)
+        async_track_state_change_event(self._hass, [RELAY, CAR_CHARGER], self._measure)
         async_track_time_interval(self._hass, self._measure, _BETWEEN_REPORTS, cancel_on_shutdown=True)
 
     @callback
@@ -41,6 +38,6 @@ class Meter:
         self._watt_hours += portal.watts * (now - self._measured_at) / 3600
         self._measured_at = now
         self._store.async_delay_save(lambda: {"watt_hours": self._watt_hours})
-        portal.watts = BASE_WATTS + HEATER_WATTS * self._hass.states.is_state(RELAY, STATE_ON)
+        portal.watts = house_watts(self._hass)
         portal.watt_hours_from_grid = int(self._watt_hours)
         portal.publish_readings()
