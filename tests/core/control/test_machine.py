@@ -230,7 +230,7 @@ class LoadMachine(RuleBasedStateMachine):
         """With 3 kW it is the load that takes the house over its limits, and that is when one would chatter."""
         self.both("measure", others, (meanwhile if emergency else 65) * MINUTE, emergency=emergency)
         self.judge()
-        self.wait(meanwhile * MINUTE)
+        self.wait(meanwhile * MINUTE + STALE)
 
     @property
     def is_running(self):
