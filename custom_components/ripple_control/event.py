@@ -3,26 +3,38 @@
 from collections.abc import Iterator
 
 from homeassistant.components.event import EventEntity, EventEntityDescription
-from homeassistant.components.logbook import async_log_entry
 from homeassistant.const import Platform
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers.dispatcher import async_dispatcher_connect
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .attributes import command_attributes, telegram_attributes
-from .const import DOMAIN
 from .core.control.log import Entry, LogKind
 from .core.reports import Command, Telegram
 from .core.sep.reports import Message
 from .entity import PortalEntity, RippleEntity, SiteEntity, keep_entities
-from .messages import translate
 from .site import RippleConfigEntry, Site
 
 PARALLEL_UPDATES = 0
 
 TELEGRAM = EventEntityDescription(key="telegram", event_types=["telegram", "command"])
 MESSAGE = EventEntityDescription(key="message", event_types=["message"])
-LOG = EventEntityDescription(key="log", event_types=[kind.value for kind in LogKind if not kind.is_routine])
+_ENDED = "_ended"
+_MOMENTARY = frozenset(
+    {
+        LogKind.BOOST_REFUSED,
+        LogKind.EVENT_STATUS,
+        LogKind.MESSAGE,
+        LogKind.MESSAGE_CONFIRMED,
+        LogKind.PORTAL_JOINED,
+        LogKind.SETTINGS_CHANGED,
+        LogKind.TARIFF_UPDATED,
+    }
+)
+_KINDS = [kind for kind in LogKind if not kind.is_routine]
+LOG = EventEntityDescription(
+    key="log", event_types=[*map(str, _KINDS), *(f"{kind}{_ENDED}" for kind in _KINDS if kind not in _MOMENTARY)]
+)
 
 
 async def async_setup_entry(
@@ -83,7 +95,7 @@ class MessageEvent(PortalEntity, EventEntity):
 
 
 class LogEvent(SiteEntity, EventEntity):
-    """Fires as each entry of the log starts and ends, routine switching aside, and puts it in the logbook."""
+    """Fires as each entry of the log starts and ends, routine switching aside. That puts it in the logbook."""
 
     async def async_added_to_hass(self) -> None:
         self.async_on_remove(async_dispatcher_connect(self.hass, self.site.journal.logged_signal, self._logged))
@@ -93,9 +105,6 @@ class LogEvent(SiteEntity, EventEntity):
         if entry.kind.is_routine:
             return
         described = self.site.journal.describe(entry)
-        self._trigger_event(described.pop("kind"), described)
+        has_ended = entry.end is not None and entry.end > entry.start
+        self._trigger_event(f"{described.pop('kind')}{_ENDED if has_ended else ''}", described)
         self.async_write_ha_state()
-        what = translate(self.hass, f"entity.event.log.state_attributes.event_type.state.{entry.kind}")
-        phase = "logged_start" if entry.end is None else "logged_moment" if entry.end == entry.start else "logged_end"
-        name = entry.details.get("load") or entry.details.get("part") or self.site.entry.title
-        async_log_entry(self.hass, name, translate(self.hass, f"common.{phase}", what=what), DOMAIN, self.entity_id)

@@ -63,9 +63,12 @@ class Demo:
         return self.request(f"states/{entity_id}")[1].get("state")
 
     def wait_for(self, entity_id, state):
+        self.wait_until(lambda: self.state(entity_id) == state, f"{entity_id} is not {state}")
+
+    def wait_until(self, condition, failure="it did not happen"):
         deadline = time.monotonic() + 60
-        while self.state(entity_id) != state:
-            assert time.monotonic() < deadline, f"{entity_id} is {self.state(entity_id)}, not {state}"
+        while not condition():
+            assert time.monotonic() < deadline, failure
             time.sleep(0.1)
 
 

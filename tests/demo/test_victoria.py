@@ -40,6 +40,8 @@ def test_an_emergency_from_the_portal_ends_a_boost(demo):
     demo.call("button.press", entity_id="button.charge_the_car")
     demo.call("button.press", entity_id="button.activate_the_emergency_limit")
     demo.wait_for(STATUS, "supply_limit")
+    demo.call("button.press", entity_id="button.end_the_override")
+    demo.wait_until(lambda: "override_ended" in str(demo.request("logbook?entity=event.victoria_log")[1]))
 
     assert demo.end(kill=False) == 0
     assert demo.complaints() == []

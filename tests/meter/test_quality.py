@@ -1,6 +1,5 @@
 from datetime import datetime
 
-from homeassistant.const import EVENT_LOGBOOK_ENTRY
 import pytest
 from pytest_homeassistant_custom_component.common import async_capture_events
 
@@ -57,16 +56,16 @@ async def test_loss_of_supply_is_of_every_phase_and_not_of_the_sensor(home):
         ("event.cover", ["unknown", "2027-07-14T00:00:00+00:00"], 0),
     ],
 )
-async def test_tamper_reaches_the_log_the_event_entity_and_the_logbook(home, entity_id, states, seconds):
+async def test_tamper_reaches_the_log_and_the_event_entity(home, entity_id, states, seconds):
     await watch(home, tamper=entity_id)
-    logbook = async_capture_events(home.hass, EVENT_LOGBOOK_ENTRY)
+    changes = async_capture_events(home.hass, "state_changed")
     for state in states:
         await home.set(entity_id, state)
         await home.wait(seconds=5)
     assert [lasted(entry) for entry in await home.events("tamper")] == [seconds]
     (log,) = (each for each in home.hass.states.async_entity_ids("event") if each.endswith("_log"))
-    assert home.attributes(log)["event_type"] == "tamper"
-    assert ["tamper" in each.data["message"].lower() for each in logbook] == [True] * (2 if seconds else 1)
+    fired = [each.data["new_state"].attributes["event_type"] for each in changes if each.data["entity_id"] == log]
+    assert fired == (["tamper", "tamper_ended"] if seconds else ["tamper"])
 
 
 @pytest.mark.parametrize("recorded", [False, True])
