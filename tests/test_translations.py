@@ -12,6 +12,7 @@ from custom_components.ripple_control import issues
 from custom_components.ripple_control.core.control.alerts import Alert
 from custom_components.ripple_control.core.control.decide import Status
 from custom_components.ripple_control.core.control.signal import Basis
+from custom_components.ripple_control.core.cylinder.cylinder import Concern
 from custom_components.ripple_control.core.networks import load_networks
 
 PACKAGE = Path(issues.__file__).parent
@@ -56,7 +57,7 @@ def test_statuses_bases_plans_and_repairs_have_their_words():
         key for each in load_networks().values() for key in each.plans
     }
     site_issues = {value for name, value in vars(issues).items() if name.isupper() and name.lower() == value}
-    assert TEXTS["issues"].keys() == {*Alert, *site_issues}
+    assert TEXTS["issues"].keys() == {*Alert, *Concern, *site_issues}
 
 
 def test_every_action_and_field_has_its_words_and_its_icon():

@@ -27,6 +27,7 @@ CHANNEL = BinarySensorEntityDescription(key="channel")
 PROTECTION = BinarySensorEntityDescription(key="protection", entity_category=EntityCategory.DIAGNOSTIC)
 CRITICAL_PEAK = BinarySensorEntityDescription(key="critical_peak")
 VOLTAGE = BinarySensorEntityDescription(key="voltage", device_class=BinarySensorDeviceClass.PROBLEM)
+RUNNING_LATE = BinarySensorEntityDescription(key="running_late", device_class=BinarySensorDeviceClass.PROBLEM)
 SUMMARIES = tuple(
     BinarySensorEntityDescription(
         key=topic, device_class=BinarySensorDeviceClass.PROBLEM if topic == EMERGENCY else None
@@ -54,6 +55,12 @@ def _entities(site: Site) -> Iterator[RippleEntity]:
     for part in site.loads.values():
         if part.load.setup.wiring is not Wiring.REPORT_ONLY:
             yield ProtectionSensor(part, PROTECTION)
+        if (
+            part.cylinder
+            and part.cylinder.cylinder.plans
+            and part.cylinder.cylinder.settings.ready.weekdays is not None
+        ):
+            yield RunningLateSensor(part, RUNNING_LATE)
 
 
 def _how_known(signal: Signal) -> dict[str, Any]:
@@ -112,6 +119,14 @@ class VoltageSensor(PartEntity[MeterPart], BinarySensorEntity):
     def is_on(self) -> bool | None:
         watch = self.part.quality.watch
         return bool(watch.spells) if watch.has_reading else None
+
+
+class RunningLateSensor(PartEntity[LoadPart], BinarySensorEntity):
+    """On while the water cannot be hot by its deadline."""
+
+    @property
+    def is_on(self) -> bool | None:
+        return self.part.cylinder.herald.shown.is_late if self.part.cylinder else None
 
 
 class ProtectionSensor(PartEntity[LoadPart], BinarySensorEntity):

@@ -1,4 +1,4 @@
-"""Each timetabled channel's on periods, the prices, and the meter's load control events."""
+"""Each timetabled channel's on periods, the prices, the meter's load control events, and a cylinder's plan."""
 
 from abc import abstractmethod
 from collections.abc import Iterator
@@ -10,8 +10,9 @@ from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from homeassistant.util import dt as dt_util
 
-from .entity import ChannelEntity, PortalEntity, PriceEntity, RippleEntity, keep_entities
+from .entity import ChannelEntity, PartEntity, PortalEntity, PriceEntity, RippleEntity, keep_entities
 from .messages import translate
+from .parts.load import LoadPart
 from .site import RippleConfigEntry, Site
 
 PARALLEL_UPDATES = 0
@@ -19,6 +20,7 @@ PARALLEL_UPDATES = 0
 TIMETABLE = CalendarEntityDescription(key="timetable")
 PRICES = CalendarEntityDescription(key="prices")
 EVENTS = CalendarEntityDescription(key="load_control")
+HEATING_PLAN = CalendarEntityDescription(key="heating_plan")
 _EVERY_TIMETABLE_REPEATS_WITHIN = timedelta(days=8)
 
 
@@ -37,6 +39,9 @@ def _entities(site: Site) -> Iterator[RippleEntity]:
         yield PriceCalendar(site, PRICES)
     if (part := site.portal.part) and site.layout.settings.has_frames:
         yield LoadControlCalendar(part, EVENTS)
+    for load in site.loads.values():
+        if load.cylinder and load.cylinder.cylinder.plans and load.cylinder.cylinder.settings.has_goal:
+            yield PlanCalendar(load, HEATING_PLAN)
 
 
 def _event(start: datetime, end: datetime, summary: str) -> CalendarEvent:
@@ -90,3 +95,12 @@ class LoadControlCalendar(PortalEntity, Calendar):
             if begins < end and ends > start:
                 key = "common.event_mandatory" if event.mandatory else "common.event_voluntary"
                 yield _event(begins, ends, translate(self.hass, key, level=str(event.command.criticality)))
+
+
+class PlanCalendar(PartEntity[LoadPart], Calendar):
+    """When the cylinder is to be heated next. It changes as hot water is used."""
+
+    def _events(self, start: datetime, end: datetime) -> Iterator[CalendarEvent]:
+        for begins, ends, reason in self.part.cylinder.herald.shown.planned if self.part.cylinder else ():
+            if begins < end and ends > start:
+                yield _event(begins, ends, translate(self.hass, f"entity.sensor.status.state.{reason}"))

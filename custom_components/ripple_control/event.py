@@ -27,6 +27,7 @@ _MOMENTARY = frozenset(
         LogKind.MESSAGE,
         LogKind.MESSAGE_CONFIRMED,
         LogKind.PORTAL_JOINED,
+        LogKind.RUNNING_LATE,
         LogKind.SETTINGS_CHANGED,
         LogKind.TARIFF_UPDATED,
     }

@@ -8,6 +8,7 @@ from homeassistant.helpers import issue_registry as ir
 
 from .const import DOMAIN
 from .core.control.alerts import Alert
+from .core.cylinder.cylinder import Concern
 
 STATE_LOST = "state_lost"
 SOURCE_LOST = "source_lost"
@@ -22,7 +23,16 @@ EXPORT_SWITCH_STUCK = "export_switch_stuck"
 
 _FIXABLE = frozenset({STATE_LOST, OFF_WITH_NO_SOURCE, Alert.UNPROTECTED, Alert.LONG_HOLD, Alert.DISCONNECTED})
 _ERRORS = frozenset(
-    {STATE_LOST, STORE_UNWRITABLE, ENTITY_MISSING, CHANNEL_MISSING, Alert.RELAY_STUCK, Alert.RELAY_AWAY, Alert.LONG_OFF}
+    {
+        STATE_LOST,
+        STORE_UNWRITABLE,
+        ENTITY_MISSING,
+        CHANNEL_MISSING,
+        Alert.RELAY_STUCK,
+        Alert.RELAY_AWAY,
+        Alert.LONG_OFF,
+        Concern.OVER_TEMPERATURE,
+    }
 )
 
 type Placeholders = dict[str, str]

@@ -25,6 +25,7 @@ from .core.layout import Layout
 from .core.meter.orders import LimitOrder, OverrideOrder
 from .core.networks import Network, load_networks
 from .core.reports import Command, Contact, Inference
+from .cylinder.store import Cylinders
 from .issues import Issues
 from .journal import Journal
 from .meter.changes import Changes
@@ -66,6 +67,7 @@ class Site:
         site = cls(hass, entry, networks[key], issues, safety)
         await site.journal.async_open()
         await site.intervals.async_load()
+        await site.cylinders.async_load()
         return site
 
     def __init__(
@@ -79,6 +81,7 @@ class Site:
         self.herald = SiteHerald(self)
         self.journal = Journal(hass, entry, issues)
         self.intervals = Intervals(hass, entry, issues)
+        self.cylinders = Cylinders(hass, entry, issues)
         self.references = References(hass, entry, issues)
         self.supply = Supply(hass, lambda: self.route(self.now()))
         self._schedules = Schedules(hass, self._async_follow_settings)
@@ -129,6 +132,7 @@ class Site:
             self.safety.async_close(),
             self.journal.store.async_close(),
             self.intervals.store.async_close(),
+            self.cylinders.store.async_close(),
             async_wait_for_closing(self.hass),
         )
 

@@ -1,4 +1,4 @@
-"""The stores: safety state, the log and interval data."""
+"""The stores: safety state, the log, interval data and what cylinders have learned."""
 
 import asyncio
 from collections.abc import Callable, Mapping
@@ -30,6 +30,7 @@ VERSION = 1
 SAFETY = "safety"
 LOG = "log"
 INTERVALS = "intervals"
+CYLINDERS = "cylinders"
 LAZY_SAVE = timedelta(minutes=1)
 
 
@@ -159,5 +160,5 @@ def _store(hass: HomeAssistant, entry: ConfigEntry, name: str) -> _WatchedStore:
 
 async def async_remove_stores(hass: HomeAssistant, entry: ConfigEntry) -> None:
     """Delete what a site has stored."""
-    for name in (SAFETY, LOG, INTERVALS):
+    for name in (SAFETY, LOG, INTERVALS, CYLINDERS):
         await _store(hass, entry, name).async_remove()

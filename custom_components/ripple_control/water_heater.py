@@ -4,11 +4,12 @@ from collections.abc import Iterator
 
 from homeassistant.components.water_heater import WaterHeaterEntity, WaterHeaterEntityDescription
 from homeassistant.components.water_heater.const import WaterHeaterEntityFeature
-from homeassistant.const import STATE_OFF, Platform, UnitOfTemperature
+from homeassistant.const import PRECISION_HALVES, STATE_OFF, Platform, UnitOfTemperature
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .core.control.events import BoostRequested, Event, HoldRequested, NetworkChosen, Resumed
+from .core.control.load import Origin
 from .entity import PartEntity, RippleEntity, keep_entities
 from .parts.load import LoadPart
 from .site import RippleConfigEntry, Site
@@ -34,14 +35,19 @@ def _entities(site: Site) -> Iterator[RippleEntity]:
 
 
 class Cylinder(PartEntity[LoadPart], WaterHeaterEntity):
-    """Follow the network, boost, or off: as far as the plan and the wiring allow."""
+    """Follow the network, boost, off or away: as far as the plan and the wiring allow."""
 
     _attr_temperature_unit = UnitOfTemperature.CELSIUS
+    _attr_precision = PRECISION_HALVES
 
     @property
     def supported_features(self) -> WaterHeaterEntityFeature:
         if self.part.load.setup.wiring.can_withhold:
-            return WaterHeaterEntityFeature.OPERATION_MODE | WaterHeaterEntityFeature.ON_OFF
+            return (
+                WaterHeaterEntityFeature.OPERATION_MODE
+                | WaterHeaterEntityFeature.ON_OFF
+                | WaterHeaterEntityFeature.AWAY_MODE
+            )
         return WaterHeaterEntityFeature.OPERATION_MODE
 
     @property
@@ -56,6 +62,21 @@ class Cylinder(PartEntity[LoadPart], WaterHeaterEntity):
         if load.memory.boost and load.setup.offers_boost:
             return MODE_BOOST
         return STATE_OFF if load.memory.hold else MODE_NETWORK
+
+    @property
+    def current_temperature(self) -> float | None:
+        return self.part.cylinder.cylinder.celsius if self.part.cylinder else None
+
+    @property
+    def is_away_mode_on(self) -> bool:
+        return self.part.load.memory.away
+
+    async def async_turn_away_mode_on(self) -> None:
+        await self.part.async_request(HoldRequested(origin=Origin.AWAY))
+
+    async def async_turn_away_mode_off(self) -> None:
+        if self.is_away_mode_on:
+            await self.part.async_request(Resumed())
 
     async def async_set_operation_mode(self, operation_mode: str) -> None:
         await self.part.async_request(_REQUESTS[operation_mode])

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import ClassVar, get_args
 
 from .control.load import LoadKind, Wiring
+from .cylinder.settings import CylinderSettings
 from .meter.programme import Programme
 from .meter.settings import DisconnectSettings, MeterSettings, OverrideSettings
 from .networks.channel import Kind
@@ -113,6 +114,7 @@ class LoadConfig:
     limits: PriceLimits = field(default_factory=PriceLimits)
     overrides: OverrideSettings = field(default_factory=OverrideSettings)
     disconnect: DisconnectSettings | None = None
+    cylinder: CylinderSettings | None = None
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -317,13 +319,21 @@ class Settings:
 
     @property
     def schedules(self) -> frozenset[str]:
-        return frozenset(filter(None, (channel.schedule_entity for channel in self.channels.values())))
+        windows = (entity for entity in self._windows if entity.startswith("schedule."))
+        return frozenset(filter(None, (*(channel.schedule_entity for channel in self.channels.values()), *windows)))
+
+    @property
+    def _windows(self) -> tuple[str, ...]:
+        return tuple(
+            entity for load in self.loads.values() if load.cylinder for entity in load.cylinder.windows.entities
+        )
 
     @property
     def inputs(self) -> frozenset[str]:
         """The entities whose state can switch a load. None of them may be a relay of ours."""
         named = [
             self.site.supply_entity,
+            *self._windows,
             *(button for load in self.loads.values() for button in load.boost.buttons),
             *(source.entity for source in self.sources.values() if isinstance(source, ContactConfig | ToneConfig)),
         ]
@@ -341,5 +351,6 @@ class Settings:
         watched = (source.entity for source in self.sources.values() if isinstance(source, WatcherConfig))
         meters = (source.entities for source in self.sources.values() if isinstance(source, RainforestConfig))
         powers = (load.disconnect.power for load in self.loads.values() if load.disconnect)
+        cylinders = (load.cylinder.entities for load in self.loads.values() if load.cylinder)
         measured = self.meter.entities if self.meter else ()
-        return self.inputs.union(self.schedules, self.relays, watched, powers, measured, *meters)
+        return self.inputs.union(self.schedules, self.relays, watched, powers, measured, *meters, *cylinders)

@@ -58,6 +58,7 @@ class Layout:
     ) -> None:
         self.network = network
         self.settings = settings
+        self.schedules = schedules
         self.zone = network.zone or home_zone
         self.known: Mapping[str, Channel] = {
             **network.channels,

@@ -8,8 +8,10 @@ from homeassistant.helpers.selector import BooleanSelector, EntitySelector, Enti
 import voluptuous as vol
 
 from ..core.config import BoostConfig, LoadConfig
+from ..core.cylinder.settings import CylinderSettings
 from ..core.stored import dump
 from .load_channels import channels_form, read_channels_answers
+from .load_cylinder import CYLINDER_STEPS, check_cut_off
 from .load_meter import disconnect_form, overrides_form, read_disconnect_answers, read_overrides_answers
 from .load_portal import events_form, limits_form, read_events_answers, read_limits_answers
 from .load_switch import LoadSwitchSteps
@@ -33,6 +35,7 @@ class LoadFlow(LoadSwitchSteps[SubentryFlowResult], PartFlow):
             "load": True,
             "channels": True,
             "buttons": self.layout.setup_of(self.load).could_boost,
+            "cylinder": self.load.kind.heats_water,
             "events": self.settings.has_frames,
             "limits": self.settings.has_prices and self.load.relay.wiring.can_withhold,
             "overrides": self.layout.has_meter_rules,
@@ -75,6 +78,50 @@ class LoadFlow(LoadSwitchSteps[SubentryFlowResult], PartFlow):
     async def async_step_disconnect(self, user_input: Answers | None = None) -> SubentryFlowResult:
         return await self._async_ask_feature(disconnect_form(self.load), user_input, read_disconnect_answers)
 
+    async def async_step_cylinder(self, _user_input: Answers | None = None) -> SubentryFlowResult:
+        """Its size comes first, as all the rest goes by that."""
+        if self.load.cylinder is None:
+            return await self.async_step_size()
+        setup = self.layout.setup_of(self.load)
+        options = [step_id for step_id, step in CYLINDER_STEPS.items() if step.suits(setup)]
+        about_plan = "" if setup.plan_allows_boost else self.words("cylinder_controlled")
+        return self.async_show_menu(
+            step_id="cylinder",
+            menu_options=[*options, "forget_cylinder"],
+            description_placeholders={"about_plan": about_plan},
+        )
+
+    async def async_step_size(self, user_input: Answers | None = None) -> SubentryFlowResult:
+        return await self._async_ask_cylinder("size", user_input)
+
+    async def async_step_ready(self, user_input: Answers | None = None) -> SubentryFlowResult:
+        return await self._async_ask_cylinder("ready", user_input)
+
+    async def async_step_solar(self, user_input: Answers | None = None) -> SubentryFlowResult:
+        return await self._async_ask_cylinder("solar", user_input)
+
+    async def async_step_windows(self, user_input: Answers | None = None) -> SubentryFlowResult:
+        return await self._async_ask_cylinder("windows", user_input)
+
+    async def async_step_hygiene(self, user_input: Answers | None = None) -> SubentryFlowResult:
+        return await self._async_ask_cylinder("hygiene", user_input)
+
+    async def async_step_forget_cylinder(self, _user_input: Answers | None = None) -> SubentryFlowResult:
+        self.load = replace(self.load, cylinder=None)
+        return await self.async_load_done()
+
+    async def _async_ask_cylinder(self, step_id: str, user_input: Answers | None) -> SubentryFlowResult:
+        step, settings = CYLINDER_STEPS[step_id], self.load.cylinder or CylinderSettings()
+
+        def read(load: LoadConfig, answers: Answers) -> LoadConfig:
+            cylinder = step.read(settings, answers)
+            check_cut_off(cylinder)
+            for entity_id in cylinder.windows.entities:
+                check_input(self.hass, self.settings, "base", entity_id)
+            return replace(load, cylinder=cylinder)
+
+        return await self._async_ask_feature(step.form(settings), user_input, read)
+
     async def _async_ask_feature(
         self, form: Form, user_input: Answers | None, read: Callable[[LoadConfig, Answers], LoadConfig]
     ) -> SubentryFlowResult:
@@ -86,4 +133,6 @@ class LoadFlow(LoadSwitchSteps[SubentryFlowResult], PartFlow):
     async def async_load_done(self) -> SubentryFlowResult:
         if not self.layout.setup_of(self.load).could_boost:
             self.load = replace(self.load, boost=BoostConfig())
+        if not self.load.kind.heats_water:
+            self.load = replace(self.load, cylinder=None)
         return self.save(self.load_name or "", dump(self.load))

@@ -20,10 +20,13 @@ from ..core.control.decide import decide
 from ..core.control.limits import RefusedError
 from ..core.control.load import Load, LoadKind, Memory, Origin, View
 from ..core.control.relay import Position, Relay
+from ..core.control.status import EXTRA_HEAT
 from ..core.control.step import after_jump, next_step, step
 from ..core.control.wiring import position_at_release, position_at_stop
+from ..core.cylinder.cylinder import Concern
 from ..core.reports import Command
 from ..core.stored import dump
+from ..cylinder.link import CylinderLink
 from ..messages import notify_release, refusal
 from ..meter.auto_disconnect import AutoDisconnect
 from ..relays.actuator import OnOff
@@ -53,6 +56,7 @@ class LoadPart(Part):
         self._herald = LoadHerald(self)
         self._timer = Timer(self.hass, lambda: self.handle(events.TimePassed()))
         self._subscriptions = Subscriptions()
+        self.cylinder: CylinderLink | None = None
         self._auto_disconnect: AutoDisconnect | None = None
         self._running = False
         self._publish_later = False
@@ -72,7 +76,9 @@ class LoadPart(Part):
             return
         self.stop()
         memory = self._memory_for(config)
-        self.config, self.load = config, Load(setup, self._view(), memory)
+        self.config, self.cylinder = config, None
+        self.load = Load(setup, self._view(), memory)
+        self._start_cylinder()
         self._running = True
         self._subscriptions.add(async_track_presses(self.hass, config.boost.buttons, self._button_pressed))
         relay = events.RelayReported(None)
@@ -88,6 +94,16 @@ class LoadPart(Part):
             self._subscriptions.add(self._auto_disconnect.stop)
         first = not self.site.started
         self.handle(events.Started(relay, first and safety.after_power_cut, first and safety.lost))
+
+    def _start_cylinder(self) -> None:
+        now = self.site.now()
+        for concern in Concern:
+            self.site.issues.set(concern, self.id, None)
+        if self.config.kind.heats_water:
+            self.cylinder = CylinderLink(self, now)
+            self._subscriptions.add(self.cylinder.stop)
+            self.cylinder.start(now)
+            self.load = replace(self.load, view=self._view())
 
     def _memory_for(self, config: LoadConfig) -> Memory:
         """Hand back a relay that the new settings no longer name, and forget what was known of it."""
@@ -119,10 +135,13 @@ class LoadPart(Part):
             "protected": self.load.protected,
             "roles": dump(self._roles),
             "memory": dump(self.load.memory),
+            "cylinder": dump(self.cylinder.cylinder.stored) if self.cylinder and self.cylinder.described else None,
         }
 
     def observe(self, now: datetime, command: Command | None, jump: timedelta | None) -> bool:
         """Switch by the site's signals, and say whether there is anything to `publish`."""
+        if jump and self.cylinder:
+            self.cylinder.jumped(jump)
         view = self._view()
         if not self._running or (view == self.load.view and not jump and not view.concerns(command)):
             return False
@@ -132,6 +151,9 @@ class LoadPart(Part):
         finally:
             self._publish_later = False
         return True
+
+    def follow_demands(self) -> None:
+        self.handle(events.Observed(self._view()))
 
     def handle(self, event: events.Event) -> None:
         now = self.site.now()
@@ -163,7 +185,10 @@ class LoadPart(Part):
             self._auto_disconnect.follow_relay(self.load.memory.relay.position)
         self._herald.tell(standing, now)
         self.update_entities()
-        self.site.portal.note_boost(self.id, boosting=self.load.memory.boost is not None)
+        opts_out = self.load.memory.boost is not None or self.decision.status in EXTRA_HEAT
+        self.site.portal.note_boost(self.id, boosting=opts_out)
+        if self.cylinder:
+            self.cylinder.follow(now)
 
     def _step(self, event: events.Event, now: datetime) -> None:
         before = self.load.memory
@@ -184,12 +209,13 @@ class LoadPart(Part):
         if portal := site.portal.guard:
             guard_sources.append(portal)
         demands = site.portal.state.demands[self.id]
+        by_meter = site.meter.demands_on(self.id) if site.meter else ()
         return View(
             own=signals[roles.own] if roles.own else None,
             peaks=tuple(signals[label] for label in roles.peaks),
             emergencies=tuple(signals[label] for label in roles.emergencies) + demands.emergencies,
             avoided=tuple(signals[label] for label in roles.avoided) + demands.avoided,
-            demands=site.meter.demands_on(self.id) if site.meter else (),
+            demands=by_meter + (self.cylinder.cylinder.demands if self.cylinder else ()),
             supply_lost=site.supply.lost,
             guard_configured=bool(guard_sources),
             guard_starting=any(source.starting for source in guard_sources) or site.portal.is_awaited_by(self.id),

@@ -50,8 +50,12 @@ class SitePortal:
         return part if part and could and (self._sends_events or part.health is not Health.WORKING) else None
 
     @property
+    def currency(self) -> str:
+        return self.state.currency or self._site.hass.config.currency
+
+    @property
     def price_unit(self) -> str:
-        return f"{self.state.currency or self._site.hass.config.currency}/{UnitOfEnergy.KILO_WATT_HOUR}"
+        return f"{self.currency}/{UnitOfEnergy.KILO_WATT_HOUR}"
 
     @property
     def _source(self) -> PortalSource[PortalConfig] | None:

@@ -55,7 +55,7 @@ def _long_off(load: Load, _decision: Decision, _now: datetime) -> datetime | Non
 
 def _long_hold(load: Load, _decision: Decision, _now: datetime) -> datetime | None:
     hold = load.memory.hold
-    return hold.started + DAY if hold and hold.ends is None else None
+    return hold.started + DAY if hold and hold.ends is None and not load.memory.away else None
 
 
 def _failsafe(load: Load, _decision: Decision, now: datetime) -> datetime | None:

@@ -5,8 +5,9 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 
 from .load import Load, Wiring
+from .relay import Position
 from .signal import Basis, Signal
-from .status import Status
+from .status import EXTRA_HEAT, Status
 
 
 @dataclass(frozen=True, slots=True)
@@ -57,6 +58,11 @@ def emergency(load: Load, _now: datetime) -> Decision | None:
 def state_lost(load: Load, now: datetime) -> Decision | None:
     """An emergency could have been in the store that cannot be read."""
     return _off_until(Status.STATE_LOST, load.memory.state_lost_until, now)
+
+
+def over_temperature(load: Load, _now: datetime) -> Decision | None:
+    """The cylinder's sensor is past its cut-off."""
+    return _demanded(Status.OVER_TEMPERATURE, load, on=False)
 
 
 def auto_disconnected(load: Load, _now: datetime) -> Decision | None:
@@ -112,9 +118,25 @@ def boost(load: Load, _now: datetime) -> Decision | None:
     return Decision(Status.BOOST, True, running.ends)
 
 
-def avoiding_peak(load: Load, _now: datetime) -> Decision | None:
+def extra_heat(load: Load, now: datetime) -> Decision | None:
+    """The cylinder asks for heat. Where none is allowed outside its channel's hours, only our own offs give way."""
+    demand = next((demand for demand in load.view.demands if demand.status in EXTRA_HEAT), None)
+    if demand is None:
+        return None
+    own, memory = load.view.own, load.memory
+    waits = switch_on_delay(load, now) is not None
+    if load.may_heat_outside and not (memory.paused_until and now < memory.paused_until):
+        # Heat that was planned for the channel's hours keeps to their random wait, unless it is running already.
+        planned = demand.status in {Status.HYGIENE, Status.READY_BY}
+        allowed = not (waits and planned and memory.relay.wanted is Position.OFF)
+    else:
+        allowed = load.setup.wiring.can_withhold and not waits and (own is None or own.on is not False)
+    return Decision(demand.status, True, demand.until) if allowed else None
+
+
+def avoiding_peak(load: Load, now: datetime) -> Decision | None:
     """A pricing period runs that the household chose to stay out of."""
-    if load.memory.boost or not load.setup.wiring.can_withhold:
+    if load.memory.boost or not load.setup.wiring.can_withhold or extra_heat(load, now):
         return None
     return _off_while(Status.AVOIDING_PEAK, load.view.avoided, True)
 
@@ -126,6 +148,14 @@ def network_on(load: Load, now: datetime) -> Decision | None:
     if override is None or not override.says(now) or not_ours or switch_on_delay(load, now):
         return None
     return Decision(Status.NETWORK_ON, True, min(filter(None, (override.on_until, override.off_from, override.ends))))
+
+
+def satisfied(load: Load, now: datetime) -> Decision | None:
+    """Its channel would have it on, but the cylinder needs no heat yet."""
+    decision, own = _demanded(Status.SATISFIED, load, on=False), load.view.own
+    if decision is None or not load.setup.wiring.can_withhold or load.memory.boost or network_on(load, now):
+        return None
+    return None if own and own.on is False else decision
 
 
 def switch_on_delay(load: Load, now: datetime) -> Decision | None:
@@ -163,23 +193,24 @@ def is_cut_upstream(load: Load) -> bool:
     return load.setup.wiring is Wiring.DOWNSTREAM and own is not None and own.on is False
 
 
-UNSAFE_TO_RUN: tuple[Rule, ...] = (supply_lost, emergency, state_lost, auto_disconnected)
+UNSAFE_TO_RUN: tuple[Rule, ...] = (supply_lost, emergency, state_lost, over_temperature, auto_disconnected)
 """Even a load that is being removed stays off under these."""
 _SPARING: tuple[Rule, ...] = (*UNSAFE_TO_RUN, supply_limit, restore_delay, resting)
 ABOVE_THE_HOUSEHOLD: tuple[Rule, ...] = (*_SPARING, network_off, binding_override_off)
 """No boost and no hand gets past these."""
+ABOVE_EXTRA_HEAT: tuple[Rule, ...] = (*_SPARING, network_off, override_off, held_off)
+"""Under these, a cylinder's plan can count on no heat."""
 RULES: tuple[Rule, ...] = (
-    *_SPARING,
-    network_off,
-    override_off,
-    held_off,
+    *ABOVE_EXTRA_HEAT,
     boost,
+    extra_heat,
     avoiding_peak,
     network_on,
+    satisfied,
     switch_on_delay,
     channel_off,
 )
-OUR_OWN_OFFS: tuple[Rule, ...] = (*_SPARING, override_off, held_off, avoiding_peak)
+OUR_OWN_OFFS: tuple[Rule, ...] = (*_SPARING, override_off, held_off, avoiding_peak, satisfied)
 """The offs that a downstream relay makes. It leaves the rest to the ripple relay."""
 
 

@@ -56,6 +56,11 @@ class BoostCancelled:
 
 
 @dataclass(frozen=True, slots=True)
+class BoostSatisfied:
+    """The water is as hot as a boost is to make it."""
+
+
+@dataclass(frozen=True, slots=True)
 class BoostLengthChosen:
     """Set the length of later boosts."""
 
@@ -67,6 +72,7 @@ class HoldRequested:
     """Stay off for a duration, or until resumed."""
 
     duration: timedelta | None = None
+    origin: Origin = Origin.REQUEST
 
 
 @dataclass(frozen=True, slots=True)
@@ -113,6 +119,7 @@ Event = (
     | RelayReported
     | BoostRequested
     | BoostCancelled
+    | BoostSatisfied
     | BoostLengthChosen
     | HoldRequested
     | Resumed
@@ -129,6 +136,7 @@ class EndCause(StrEnum):
     """Why a boost or an override ended."""
 
     FINISHED = "finished"
+    HOT = "hot"
     CANCELLED = "cancelled"
     REPLACED = "replaced"
     EMERGENCY = "emergency"

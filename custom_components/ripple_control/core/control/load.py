@@ -44,6 +44,7 @@ class Origin(StrEnum):
     REQUEST = "request"
     BUTTON = "button"
     HAND = "hand"
+    AWAY = "away"
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -144,6 +145,8 @@ class Memory:
     overridden: bool | None = None
     """What the override said, when last seen."""
     disconnected: bool = False
+    paused_until: datetime | None = None
+    """No extra heat until then: an off on its own channel may be an emergency, or a hand opened the bypass."""
     boost_hours: float = 1.0
     state_lost_until: datetime | None = None
     supply_lost: bool = False
@@ -161,6 +164,10 @@ class Memory:
     """We stopped this machinery, and it has not run since."""
     risk_acknowledged: bool = False
 
+    @property
+    def away(self) -> bool:
+        return self.hold is not None and self.hold.origin is Origin.AWAY
+
 
 @dataclass(frozen=True, slots=True)
 class Load:
@@ -174,3 +181,9 @@ class Load:
     def protected(self) -> bool:
         """Whether an emergency can reach the load. Downstream, nothing gets past the receiver's own contact."""
         return self.view.hears_emergencies or self.setup.in_series or self.setup.wiring is Wiring.DOWNSTREAM
+
+    @property
+    def may_heat_outside(self) -> bool:
+        """Whether the plan and the wiring allow heat outside its channel's hours that nobody asked for just now."""
+        wiring = self.setup.wiring
+        return self.setup.could_boost and (wiring is Wiring.SOLE or (wiring is Wiring.BYPASS and self.protected))

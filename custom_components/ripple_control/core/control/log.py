@@ -40,6 +40,8 @@ class LogKind(StrEnum):
     ENERGY_TO_GRID = "energy_to_grid"
     UNDERVOLTAGE = "undervoltage"
     OVERVOLTAGE = "overvoltage"
+    OVER_TEMPERATURE = "over_temperature"
+    RUNNING_LATE = "running_late"
     TAMPER = "tamper"
     SETTINGS_CHANGED = "settings_changed"
 

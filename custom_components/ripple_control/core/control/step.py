@@ -14,7 +14,7 @@ from . import events, limits, relay
 from .clock import Rng, shifted, soonest
 from .decide import ABOVE_THE_HOUSEHOLD, Decision, decide, emergency, first_of, may_run
 from .events import BoostEnded, Effect, EndCause, Event, OverrideEnded, Switch
-from .load import Boost, Hold, Load, LoadKind, Memory, Origin
+from .load import Boost, Hold, Load, LoadKind, Memory, Origin, Wiring
 from .override import replacing
 from .relay import Position
 from .signal import Basis
@@ -22,8 +22,9 @@ from .status import Status
 from .wiring import longest_switch_on_delay, wanted_position
 
 RESTORE_DELAY = (timedelta(minutes=10), timedelta(minutes=15))
-STATE_LOST_WAIT = timedelta(hours=2)
+USUAL_EMERGENCY = timedelta(hours=2)
 """An emergency is expected to last up to this long (guide, Appendix C)."""
+STATE_LOST_WAIT = USUAL_EMERGENCY
 HAND_ON_STANDS = timedelta(minutes=5)
 """Long enough to test a circuit, which guide 5.6 says must stay possible."""
 LONGEST_HAND_OFF = timedelta(hours=12)
@@ -69,6 +70,7 @@ def next_step(load: Load, now: datetime) -> datetime | None:
         memory.state_lost_until,
         memory.restore_until,
         memory.switch_on_at,
+        memory.paused_until if load.view.demands else None,
         memory.relay.retry_at,
         memory.relay.resting_until(now),
         memory.relay.echoes_end if memory.stopped else None,
@@ -106,7 +108,7 @@ class _Transition:
             self._remember(hold=None)
         if memory.override and self._now >= memory.override.ends:
             self._end_override(EndCause.FINISHED)
-        for wait in ("state_lost_until", "restore_until", "switch_on_at"):
+        for wait in ("state_lost_until", "restore_until", "switch_on_at", "paused_until"):
             if (until := getattr(memory, wait)) and self._now >= until:
                 self._remember(**{wait: None})
 
@@ -124,13 +126,15 @@ class _Transition:
                 self._start_boost(limits.boost_end(self._load, event, self._now), event.origin)
             case events.BoostCancelled():
                 self._end_boost(EndCause.CANCELLED)
+            case events.BoostSatisfied():
+                self._end_boost(EndCause.HOT)
             case events.BoostLengthChosen():
                 limits.check_boost_hours(event.hours)
                 self._remember(boost_hours=event.hours)
             case events.HoldRequested():
                 ends = limits.hold_end(self._load, event.duration, self._now)
                 self._end_boost(EndCause.HOLD)
-                self._remember(hold=Hold(started=self._now, ends=ends, origin=Origin.REQUEST))
+                self._remember(hold=Hold(started=self._now, ends=ends, origin=event.origin))
             case events.Resumed():
                 self._remember(hold=None, disconnected=False)
             case events.NetworkChosen():
@@ -183,6 +187,7 @@ class _Transition:
         """With no channel that tells an emergency apart, any off may be one (guide 5.6, 5.9)."""
         if not self._load.view.hears_emergencies:
             self._end_boost(EndCause.OFF_SIGNAL)
+            self._remember(paused_until=self._now + USUAL_EMERGENCY)
 
     def _read_back(self, report: events.RelayReported) -> None:
         was_off = self._memory.relay.position is Position.OFF
@@ -203,6 +208,8 @@ class _Transition:
         setup = self._load.setup
         if setup.kind is LoadKind.MACHINERY:
             self._remember(stopped=False)
+        elif setup.wiring is Wiring.BYPASS:
+            self._remember(paused_until=self._now + USUAL_EMERGENCY)
         elif setup.wiring.can_withhold and not self._memory.hold:
             self._remember(hold=Hold(started=self._now, ends=self._now + LONGEST_HAND_OFF, origin=Origin.HAND))
 
@@ -330,8 +337,8 @@ class _Transition:
 
 
 def _is_chosen_off(load: Load, decision: Decision) -> bool:
-    """Whether the load would be off anyway by a hold, or is only waiting for its own timetable."""
-    if load.memory.hold:
+    """Whether the load would be off anyway by a hold, needs no heat, or is only waiting for its own timetable."""
+    if load.memory.hold or decision.status is Status.SATISFIED:
         return True
     own = decision.signal if decision.status is Status.CHANNEL_OFF and not load.memory.withheld else None
     return bool(own and own.basis in {Basis.TIMETABLE, Basis.DEFAULT} and decision.until)

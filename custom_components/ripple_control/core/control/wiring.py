@@ -6,6 +6,7 @@ from .decide import ABOVE_THE_HOUSEHOLD, OUR_OWN_OFFS, UNSAFE_TO_RUN, Decision, 
 from .load import Load, LoadKind, Wiring
 from .relay import Position
 from .signal import Basis
+from .status import EXTRA_HEAT
 
 
 def wanted_position(load: Load, decision: Decision, now: datetime) -> Position | None:
@@ -30,7 +31,8 @@ def _is_boosting(load: Load, now: datetime) -> bool:
 
 def _is_closed(load: Load, decision: Decision, now: datetime) -> bool:
     if load.setup.wiring is Wiring.BYPASS:
-        return _is_boosting(load, now)
+        ripple_relay_is_closed = load.view.own is not None and load.view.own.on
+        return _is_boosting(load, now) or (decision.status in EXTRA_HEAT and not ripple_relay_is_closed)
     if load.setup.wiring is Wiring.DOWNSTREAM:
         return first_of(OUR_OWN_OFFS, load, now) is None
     return decision.on
@@ -38,6 +40,14 @@ def _is_closed(load: Load, decision: Decision, now: datetime) -> bool:
 
 def _may_start(load: Load) -> bool:
     return load.setup.kind is not LoadKind.MACHINERY or (load.setup.restarts and load.memory.stopped)
+
+
+def is_powered(load: Load) -> bool:
+    """Whether the supply reaches the load, by our relay's own word and what we know of the ripple relay."""
+    ours = load.memory.relay.position not in {Position.OFF, None}
+    theirs = all(signal.on is not False for signal in load.view.switching)
+    by_wiring = {Wiring.SOLE: ours, Wiring.BYPASS: ours or theirs, Wiring.DOWNSTREAM: ours and theirs}
+    return by_wiring.get(load.setup.wiring, theirs) and not load.view.supply_lost
 
 
 def longest_switch_on_delay(load: Load, *, by_override: bool) -> timedelta:

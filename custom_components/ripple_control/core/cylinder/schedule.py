@@ -1,0 +1,156 @@
+"""When to heat for the household's deadline, and for hygiene."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import datetime, timedelta, tzinfo
+
+from ..control.clock import soonest
+from ..control.load import Load
+from ..control.status import Status
+from .goal import next_deadline
+from .outlook import Outlook, slots_of
+from .planner import Plan, Slot, plan
+from .settings import CylinderSettings
+from .tank import HOUR, Tank
+
+SLACK = timedelta(minutes=30)
+SLACK_FOR_PEAKS = timedelta(hours=2)
+SHORTEST_RUN = timedelta(minutes=10)
+"""Less heat than this is not worth a start, and a stop lasts at least as long."""
+LONGEST_OVERRUN = timedelta(hours=3)
+"""A deadline that was missed is still heated for, for this long."""
+COUNTS_AS_MET = timedelta(hours=1)
+"""Before the slack. Whoever showers a little early has had their hot water, and it is not heated again."""
+PLANS_LAST = timedelta(minutes=15)
+
+
+class Schedule:
+    """Plans again whenever the load, the outlook or the heat that is needed has changed."""
+
+    def __init__(self, settings: CylinderSettings, tank: Tank, met_until: datetime | None, zone: tzinfo) -> None:
+        self._settings, self._tank, self._zone = settings, tank, zone
+        self.met_until = met_until
+        self.deadline: datetime | None = None
+        self.for_goal = self.for_hygiene = Plan()
+        self.heats_for: Status | None = None
+        self._stopped_at: datetime | None = None
+        self._basis: object = None
+        self._lasts_until: datetime | None = None
+
+    @property
+    def has_goal(self) -> bool:
+        """With a probe that is not believed there is none, and the load goes by its channel."""
+        tank = self._tank
+        return self._settings.has_goal and (tank.probe is None or tank.celsius is not None)
+
+    @property
+    def is_late(self) -> bool:
+        return self._settings.ready.weekdays is not None and self.for_goal.shortfall > SHORTEST_RUN
+
+    @property
+    def planned(self) -> list[tuple[datetime, datetime, Status]]:
+        """Each run, in order. Hygiene and the deadline are served by the same heat, so those that overlap are one."""
+        runs: list[tuple[datetime, datetime, Status]] = []
+        reasons = ((self.for_goal, Status.READY_BY), (self.for_hygiene, Status.HYGIENE))
+        for start, end, reason in sorted((*span, reason) for each, reason in reasons for span in each.spans):
+            if runs and start <= runs[-1][1]:
+                runs[-1] = (runs[-1][0], max(end, runs[-1][1]), runs[-1][2])
+            else:
+                runs.append((start, end, reason))
+        return runs
+
+    @property
+    def hot_at(self) -> datetime | None:
+        return self.for_goal.slots[-1].end if self.for_goal.slots else None
+
+    def update(self, load: Load, outlook: Outlook, now: datetime) -> None:
+        tank = self._tank
+        self._follow_deadline(load, now)
+        needs = (self._goal_need(now), self._hygiene_need())
+        steps = tuple(-(-need // timedelta(minutes=2)) for need in needs)
+        basis = (
+            load.view.switching,
+            load.view.avoided,
+            load.memory,
+            outlook,
+            steps,
+            self.deadline,
+            tank.hygiene.wanted_now,
+        )
+        if basis == self._basis and self._lasts_until and now < self._lasts_until:
+            return
+        self._basis = basis
+        slots = slots_of(load, outlook, now) if any(needs) else []
+        self.for_goal = self._plan_goal(load, slots, needs[0])
+        self.for_hygiene = self._plan_hygiene(slots, needs[1], now)
+        self._choose(now)
+        edges = (edge for each in (self.for_goal, self.for_hygiene) for span in each.spans[:1] for edge in span)
+        rested_at = self._stopped_at and self._stopped_at + SHORTEST_RUN
+        self._lasts_until = soonest(now, now + PLANS_LAST, rested_at, *edges)
+
+    def move(self, jump: timedelta) -> None:
+        self.deadline = self._stopped_at = self._lasts_until = None
+        if jump < timedelta():
+            self.met_until = None
+
+    @property
+    def next_look(self) -> datetime | None:
+        return self._lasts_until
+
+    def _slack(self, load: Load) -> timedelta:
+        return SLACK_FOR_PEAKS if load.view.peaks else SLACK
+
+    def _follow_deadline(self, load: Load, now: datetime) -> None:
+        if not self._settings.has_goal:
+            return
+        if self.deadline is None:
+            after = max(self.met_until, now - LONGEST_OVERRUN) if self.met_until else now
+            self.deadline = next_deadline(self._settings.ready, load.view.own, after, self._zone)
+            if self.met_until and now - self.met_until > timedelta(days=1) + LONGEST_OVERRUN:
+                self._tank.heated_hours = 0.0
+        near = now >= self.deadline - self._slack(load) - COUNTS_AS_MET
+        met = near and self.has_goal and self._goal_need(now) <= (timedelta() if self.heats_for else SHORTEST_RUN)
+        if met or now >= self.deadline + LONGEST_OVERRUN:
+            self.met_until, self._tank.heated_hours = self.deadline, 0.0
+            self.deadline = next_deadline(self._settings.ready, load.view.own, max(now, self.deadline), self._zone)
+
+    def _goal_need(self, now: datetime) -> timedelta:
+        if not (self.has_goal and self.deadline):
+            return timedelta()
+        return self._tank.hours_to(self._settings.ready.temperature, self.deadline, now) * HOUR
+
+    def _hygiene_need(self) -> timedelta:
+        wanted = self._settings.hygiene.enabled or self._tank.hygiene.wanted_now
+        hours = self._tank.hours_to_hygiene if wanted else 0
+        return max(hours * HOUR, timedelta(minutes=1)) if hours else timedelta()
+
+    def _plan_goal(self, load: Load, slots: Sequence[Slot], need: timedelta) -> Plan:
+        if not (need and self.deadline):
+            return Plan()
+        if self._settings.ready.weekdays is None:
+            slots = [slot for slot in slots if slot.certain or not slot.outside]
+        # Heat that comes before the last deadline is used by that one's showers.
+        slots = [replace(slot, start=max(slot.start, self.met_until)) if self.met_until else slot for slot in slots]
+        slots = [slot for slot in slots if slot.start < slot.end]
+        return plan(slots, need, self.deadline, self._slack(load), running=self.heats_for is not None)
+
+    def _plan_hygiene(self, slots: Sequence[Slot], need: timedelta, now: datetime) -> Plan:
+        """It keeps to the channel's hours where they suffice, and counts on no window: a shower may follow that."""
+        hygiene, settings = self._tank.hygiene, self._settings.hygiene
+        due = now if hygiene.wanted_now else hygiene.due(settings, self._zone)
+        day_begins = due - timedelta(days=1)
+        if not need or now < day_begins:
+            return Plan()
+        running = self.heats_for is not None
+        slots = [replace(slot, certain=False) for slot in slots]
+        inside = plan([slot for slot in slots if not slot.outside], need, due, SLACK, running=running)
+        return plan(slots, need, due, SLACK, running=running) if inside.shortfall else inside
+
+    def _choose(self, now: datetime) -> None:
+        was = self.heats_for
+        goal = self.for_goal.heats(now) and (was or self._goal_need(now) >= SHORTEST_RUN)
+        wanted = Status.HYGIENE if self.for_hygiene.heats(now) else Status.READY_BY if goal else None
+        resting = not was and self._stopped_at and now < self._stopped_at + SHORTEST_RUN
+        self.heats_for = None if resting else wanted
+        if was and not self.heats_for:
+            self._stopped_at = now

@@ -1,0 +1,89 @@
+"""What a household has said of its cylinder, as it is stored. Temperatures are in °C."""
+
+from dataclasses import dataclass, field
+from datetime import time
+
+COLD_WATER = 15.0
+_WATT_HOURS_A_LITRE_DEGREE = 1.163
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Windows:
+    """Times at which to heat, whatever the channel says."""
+
+    entities: tuple[str, ...] = ()
+    """Each is on during a window."""
+    start: str | None = None
+    end: str | None = None
+    """Sensors that give the next window's times."""
+    free: bool = False
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class SolarSettings:
+    """Heating on surplus, which is what would go to the grid with the element off."""
+
+    grid_power: str
+    inverted: bool = False
+    start_watts: int
+    stop_watts: int
+    least_on_minutes: int = 10
+    least_off_minutes: int = 5
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class ReadyBy:
+    """A temperature, or with no probe some hours of heating, by a time of day."""
+
+    weekdays: time | None = None
+    weekends: time | None = None
+    """With None, they are as weekdays."""
+    temperature: float = 55.0
+    hours: float = 3.0
+    floor: float | None = None
+    """Under this it heats without waiting for the plan."""
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class HygieneSettings:
+    """How hot, how often, and for how long at most to try."""
+
+    enabled: bool = True
+    temperature: float = 60.0
+    days: int = 1
+    most_hours: float = 5.0
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class CylinderSettings:
+    """The cylinder, its sensors, and the ways in which it is heated."""
+
+    litres: int = 180
+    watts: int = 3000
+    temperature: str | None = None
+    power: str | None = None
+    cut_off: float = 80.0
+    boost_to: float | None = None
+    boost_to_thermostat: bool = False
+    windows: Windows = field(default_factory=Windows)
+    solar: SolarSettings | None = None
+    ready: ReadyBy = field(default_factory=ReadyBy)
+    hygiene: HygieneSettings = field(default_factory=HygieneSettings)
+
+    @property
+    def degrees_an_hour(self) -> float:
+        return self.watts / (self.litres * _WATT_HOURS_A_LITRE_DEGREE)
+
+    @property
+    def has_goal(self) -> bool:
+        """Whether it heats only as much as is needed, rather than all through its channel's hours."""
+        return bool(self.ready.weekdays is not None or self.solar)
+
+    @property
+    def entities(self) -> tuple[str, ...]:
+        windows, grid = self.windows, self.solar.grid_power if self.solar else None
+        return tuple(filter(None, (self.temperature, self.power, *windows.entities, windows.start, windows.end, grid)))
+
+
+UNDESCRIBED = CylinderSettings(hygiene=HygieneSettings(enabled=False))
+"""A cylinder of which nothing has been said. It is only made hot after away mode."""

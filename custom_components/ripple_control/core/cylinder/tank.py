@@ -1,0 +1,128 @@
+"""What is known of the water: how hot it is, how much heat it has had, and how much more it needs."""
+
+from dataclasses import dataclass, field, replace
+from datetime import datetime, timedelta
+
+from ..control.clock import shifted, soonest
+from .element import Element
+from .hygiene import STAYS_HOT, Hygiene
+from .probe import Probe, ProbeFault
+from .rate import HeatingRate
+from .settings import COLD_WATER, CylinderSettings
+from .tally import Tally
+
+HOUR = timedelta(hours=1)
+LOSS = 0.4
+"""Degrees an hour, from a hot cylinder that stands."""
+COOLS_BY = 5.0
+"""Below the cut-off before it heats again, and above the floor before it stops."""
+STAYS_FULL = timedelta(hours=3)
+"""How long an open thermostat shows that no more heat is needed."""
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class StoredTank:
+    """What a cylinder keeps across a restart."""
+
+    hygiene: Hygiene
+    tally: Tally = field(default_factory=Tally)
+    celsius: float | None = None
+    too_hot: bool = False
+    rate_factor: float = 1.0
+    heated_hours: float = 0.0
+    """Since the last deadline."""
+    heated_at: datetime | None = None
+    met_until: datetime | None = None
+    """The last deadline that is done with."""
+    away: bool = False
+
+
+class Tank:
+    """Is told of readings and of the passing of time."""
+
+    def __init__(self, settings: CylinderSettings, stored: StoredTank, now: datetime) -> None:
+        self._settings = settings
+        self.probe = Probe(stored.celsius, now) if settings.temperature else None
+        self.element = Element(settings.watts)
+        self.rate = HeatingRate(settings.degrees_an_hour, stored.rate_factor)
+        self.hygiene = stored.hygiene
+        self.too_hot = stored.too_hot
+        self.too_cold = False
+        self.heated_hours = stored.heated_hours
+        self.heated_at = stored.heated_at
+        self._run_hours = 0.0
+        self._full_at: datetime | None = None
+        self._was_hot = True
+
+    @property
+    def celsius(self) -> float | None:
+        return self.probe.celsius if self.probe else None
+
+    @property
+    def fault(self) -> ProbeFault | None:
+        return self.probe.fault if self.probe else None
+
+    def pass_time(self, hours: float, now: datetime) -> None:
+        """Count the time since the last look, in which nothing has changed."""
+        self._run_hours = self._run_hours + hours if self.element.powered else 0.0
+        if self.element.watts:
+            self.heated_hours += hours
+            self.heated_at = now
+
+    def advance(self, now: datetime, *, powered: bool) -> None:
+        settings, element = self._settings, self.element
+        element.advance(now, powered=powered)
+        if self.probe:
+            self.probe.advance(now, heating=bool(element.watts) or (powered and element.measured is None))
+        celsius, floor = self.celsius, settings.ready.floor
+        self.rate.follow(celsius if element.watts else None, now)
+        self.too_hot = celsius is not None and celsius > settings.cut_off - COOLS_BY * self.too_hot
+        self.too_cold = celsius is not None and floor is not None and celsius < floor + COOLS_BY * self.too_cold
+        if element.thermostat_is_open(now):
+            self._full_at = now
+        self._follow_hygiene(now)
+
+    def hours_to(self, target: float, deadline: datetime, now: datetime) -> float:
+        """Return how much heating gives a temperature at a time, allowing for what is lost until then."""
+        if self._is_full(now) and deadline - now <= STAYS_FULL:
+            return 0.0
+        if (celsius := self.celsius) is None:
+            return max(0.0, self._settings.ready.hours - self.heated_hours)
+        lost = LOSS * max(0.0, (deadline - now) / HOUR)
+        return max(0.0, target + lost - celsius) / self.rate.degrees_an_hour
+
+    @property
+    def hours_to_hygiene(self) -> float:
+        """With no probe, only an unbroken run that would heat it from cold is sure to."""
+        target = self._settings.hygiene.temperature
+        if (celsius := self.celsius) is None:
+            return max(0.0, (target - COLD_WATER) / self.rate.degrees_an_hour - self._run_hours)
+        return max(0.0, target - celsius) / self.rate.degrees_an_hour
+
+    def move(self, jump: timedelta) -> None:
+        """Follow a jump of the clock. The days of hygiene are the calendar's, but none may lie ahead."""
+        self.element.move(jump)
+        if self.probe:
+            self.probe.move(jump)
+        self._full_at = None
+        if jump < timedelta():
+            self.hygiene, self.heated_at = shifted(self.hygiene, jump), shifted(self.heated_at, jump)
+
+    def next_look(self, now: datetime) -> datetime | None:
+        return soonest(now, self.element.next_look(now), self.probe.next_look(now) if self.probe else None)
+
+    def _is_full(self, now: datetime) -> bool:
+        return self._full_at is not None and now - self._full_at <= STAYS_FULL
+
+    def _follow_hygiene(self, now: datetime) -> None:
+        opened, hygiene = self._full_at == now, self.hygiene
+        hot = self.hours_to_hygiene == 0 or (self.celsius is None and opened)
+        fresh = self.element.powered or not self._was_hot or now - hygiene.counted_from >= STAYS_HOT
+        self._was_hot = hot
+        if hot and fresh:
+            self.hygiene = hygiene.reached(now)
+        elif hot and hygiene.wanted_now:
+            self.hygiene = replace(hygiene, wanted_now=False)
+        elif opened and hygiene.tried_hours:
+            # The thermostat is set lower, or the probe reads low. More time would add no heat.
+            self.hygiene = hygiene.given_up(now)

@@ -1,0 +1,108 @@
+"""Telling of a cylinder: its entities, the log, repairs and a notification."""
+
+from dataclasses import dataclass, field
+from datetime import datetime, timedelta
+from typing import TYPE_CHECKING
+
+from homeassistant.util import dt as dt_util
+
+from ..core.control.log import LogKind
+from ..core.control.status import Status
+from ..core.cylinder.cylinder import Concern, Cylinder
+from ..core.cylinder.tally import Tally
+from ..messages import dismiss, notify, translate
+
+if TYPE_CHECKING:
+    from ..parts.load import LoadPart
+
+TIME_BETWEEN_TOTALS = timedelta(minutes=5)
+_MINUTE = timedelta(minutes=1)
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Shown:
+    """What the entities show. Totals are shown only as they were saved, so that a power cut never sets one back."""
+
+    tally: Tally = field(default_factory=Tally)
+    reached_at: datetime | None = None
+    planned: tuple[tuple[datetime, datetime, Status], ...] = ()
+    hot_at: datetime | None = None
+    deadline: datetime | None = None
+    is_late: bool = False
+
+
+class CylinderHerald:
+    """A sensor may report each second, so all but a change of substance waits for some minutes."""
+
+    def __init__(self, part: LoadPart, cylinder: Cylinder) -> None:
+        self._part = part
+        self._cylinder = cylinder
+        self.shown = Shown(tally=cylinder.tally, reached_at=cylinder.tank.hygiene.reached_at)
+        self._substance: object = None
+        self._next_word: datetime | None = None
+        self._celsius: float | None = None
+        self._warned_of: datetime | None = None
+
+    def jumped(self) -> None:
+        self._next_word = None
+
+    def tell(self, now: datetime) -> datetime | None:
+        """Return when there will be more to tell, though nothing happens."""
+        cylinder, tank, schedule = self._cylinder, self._cylinder.tank, self._cylinder.schedule
+        substance = (
+            [demand.status for demand in cylinder.demands],
+            cylinder.concerns,
+            schedule.deadline,
+            schedule.is_late,
+            tank.element.powered,
+            tank.hygiene.wanted_now,
+            cylinder.is_back_or_away,
+        )
+        celsius = None if cylinder.celsius is None else round(cylinder.celsius * 2) / 2
+        if substance != self._substance or now >= (self._next_word or now):
+            self._substance, self._next_word = substance, now + TIME_BETWEEN_TOTALS
+            self._show(now)
+        elif celsius != self._celsius:
+            self._part.update_entities()
+        self._celsius = celsius
+        return self._next_word if tank.element.watts or cylinder.tally != self.shown.tally else None
+
+    def save(self, now: datetime) -> None:
+        self._cylinder.pass_time(now)
+        self._part.site.cylinders.save(self._part.id, self._cylinder.stored)
+
+    def _show(self, now: datetime) -> None:
+        part, cylinder, schedule = self._part, self._cylinder, self._cylinder.schedule
+        self.save(now)
+        hot_at = schedule.hot_at
+        self.shown = Shown(
+            tally=cylinder.tally,
+            reached_at=cylinder.tank.hygiene.reached_at,
+            planned=tuple(schedule.planned),
+            hot_at=hot_at and (hot_at + _MINUTE).replace(second=0, microsecond=0),
+            deadline=schedule.deadline,
+            is_late=schedule.is_late,
+        )
+        about = {"load": part.title, "sensor": cylinder.settings.temperature or ""}
+        for concern in Concern:
+            part.site.issues.set(concern, part.id, about if concern in cylinder.concerns else None)
+        part.site.journal.track(LogKind.OVER_TEMPERATURE, part.id, now, running=cylinder.tank.too_hot, load=part.title)
+        self._warn_of_lateness(now)
+        part.update_entities()
+
+    def _warn_of_lateness(self, now: datetime) -> None:
+        """Say so once for each deadline."""
+        part, shown, topic = self._part, self.shown, f"{self._part.id}_late"
+        if not (shown.is_late and shown.deadline):
+            if self._warned_of and self._warned_of != shown.deadline:
+                self._warned_of = None
+                dismiss(part.hass, topic)
+            return
+        if self._warned_of != shown.deadline:
+            self._warned_of = shown.deadline
+            status = translate(part.hass, f"entity.sensor.status.state.{part.decision.status}")
+            words = {"load": part.title, "deadline": f"{dt_util.as_local(shown.deadline):%H:%M}", "status": status}
+            notify(part.hass, topic, part.title, translate(part.hass, "common.running_late", **words))
+            part.site.journal.note(
+                LogKind.RUNNING_LATE, part.id, now, load=part.title, deadline=shown.deadline.isoformat()
+            )
