@@ -70,6 +70,7 @@ def _configuration(house: str, *, quiet: bool) -> dict[str, Any]:
         "input_boolean": {
             "heater_relay": {"name": "Heater relay", "icon": "mdi:electric-switch"},
             "car_charger": {"name": "Car charger", "icon": "mdi:ev-station"},
+            "sunshine": {"name": "Sunshine", "icon": "mdi:weather-sunny"},
             "meter_box_open": {"name": "Meter box open", "icon": "mdi:door-open"},
             "spare_relay": {"name": "Spare relay"},
             "spare_contact": {"name": "Spare contact"},

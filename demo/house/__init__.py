@@ -13,7 +13,9 @@ import voluptuous as vol
 from custom_components.ripple_control.const import DATA_RNG, DOMAIN as RIPPLE_CONTROL
 
 from .const import DOMAIN
+from .cylinder import async_describe_cylinder
 from .day import DATA_DAY, Day
+from .home import Home
 from .house import House
 
 CONFIG_SCHEMA = vol.Schema({DOMAIN: {vol.Required("house"): str, vol.Required("quiet"): bool}}, extra=vol.ALLOW_EXTRA)
@@ -33,12 +35,16 @@ async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
     hass.data[DATA_RNG] = ShortDelays()
     # Only the chosen house's libraries are loaded.
     package = await async_import_module(hass, f"{__name__}.{config[DOMAIN]['house']}")
-    house: House = await package.async_build(hass)
-    day = hass.data[DATA_DAY] = Day(hass, house)
+    home = Home(hass)
+    house: House = await package.async_build(hass, home)
+    day = hass.data[DATA_DAY] = Day(hass, house, home)
 
     async def move_in(_call: ServiceCall) -> None:
         await async_setup_component(hass, RIPPLE_CONTROL, config)
         await house.async_move_in()
+        await async_describe_cylinder(
+            hass, hass.config_entries.async_entries(RIPPLE_CONTROL)[0], quiet=config[DOMAIN]["quiet"]
+        )
         if not config[DOMAIN]["quiet"]:
             day.play()
 

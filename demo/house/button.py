@@ -13,7 +13,7 @@ async def async_setup_platform(
 ) -> None:
     """Add a button for each signal."""
     day = hass.data[DATA_DAY]
-    async_add_entities(SignalButton(day, name) for name in day.house.signals)
+    async_add_entities(SignalButton(day, name) for name in (*day.house.signals, *day.home.signals))
 
 
 class SignalButton(ButtonEntity):
@@ -22,8 +22,8 @@ class SignalButton(ButtonEntity):
     def __init__(self, day: Day, name: str) -> None:
         self._day = day
         self._signal = self._attr_name = name
-        self._attr_icon = day.house.signal_icon
+        self._attr_icon = "mdi:home-outline" if name in day.home.signals else day.house.signal_icon
 
     async def async_press(self) -> None:
         self._day.pause()
-        await self._day.house.async_signal(self._signal)
+        await self._day.async_signal(self._signal)

@@ -3,4 +3,7 @@
 DOMAIN = "ripple_demo"
 
 RELAY = "input_boolean.heater_relay"
+CAR_CHARGER = "input_boolean.car_charger"
+METER_BOX = "input_boolean.meter_box_open"
+SUNSHINE = "input_boolean.sunshine"
 WALL_BUTTON = "input_button.wall_button"

@@ -5,6 +5,7 @@ from homeassistant.core import HomeAssistant
 
 from custom_components.ripple_control.const import SUBENTRY_LOAD
 
+from . import tank
 from .const import RELAY, WALL_BUTTON
 from .forms import Answers, async_change_part
 
@@ -18,3 +19,26 @@ async def async_add_wall_button(hass: HomeAssistant, entry: ConfigEntry) -> None
     """Give the only load of a new site a button that starts a boost."""
     (load,) = entry.get_subentries_of_type(SUBENTRY_LOAD)
     await async_change_part(hass, entry, load, {"next_step_id": "buttons"}, {"buttons": [WALL_BUTTON]})
+
+
+async def async_describe_cylinder(hass: HomeAssistant, entry: ConfigEntry, *, quiet: bool) -> None:
+    """Give the cylinder its sensors. A quiet house has no plan, so that only actions switch its heater."""
+    loads = entry.get_subentries_of_type(SUBENTRY_LOAD)
+    if (load := next((each for each in loads if each.data["relay"]["entity"] == RELAY), None)) is None:
+        return
+    menu: Answers = {"next_step_id": "cylinder"}
+    if not (known := load.data.get("cylinder")):
+        sensors = {"temperature": "sensor.cylinder_temperature", "power": "sensor.element_power"}
+        await async_change_part(
+            hass, entry, load, menu, {"litres": tank.LITRES, "watts": tank.WATTS, **sensors, "more": {}}
+        )
+    elif bool(known["solar"]) != quiet:
+        return
+    steps: dict[str, Answers] = {
+        "hygiene": {"enabled": not quiet},
+        "ready": {} if quiet else {"weekdays": "07:00", "floor": 40},
+        "solar": {"more": {"least_on_minutes": 2, "least_off_minutes": 2}}
+        | ({} if quiet else {"grid_power": "sensor.grid_power"}),
+    }
+    for step, answers in steps.items():
+        await async_change_part(hass, entry, load, menu, {"next_step_id": step}, answers)

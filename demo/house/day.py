@@ -9,15 +9,17 @@ from homeassistant.core import HomeAssistant
 from homeassistant.util.hass_dict import HassKey
 
 from .const import DOMAIN, WALL_BUTTON
+from .home import Home
 from .house import House
 
 
 class Day:
     """Plays the scenes over and over, until it is paused."""
 
-    def __init__(self, hass: HomeAssistant, house: House) -> None:
+    def __init__(self, hass: HomeAssistant, house: House, home: Home) -> None:
         self._hass = hass
         self.house = house
+        self.home = home
         self._playing: asyncio.Task[None] | None = None
         self.story: str | None = None
         self.on_change: Callable[[], None] = lambda: None
@@ -37,12 +39,19 @@ class Day:
             self._playing = self.story = None
             self.on_change()
 
+    async def async_signal(self, name: str) -> None:
+        """Have the network send something, or the household do something."""
+        if name in self.home.signals:
+            self.home.signals[name]()
+        else:
+            await self.house.async_signal(name)
+
     async def _async_play(self) -> None:
         for scene in cycle(self.house.scenes):
             self.story = scene.story
             self.on_change()
             for name in scene.signals:
-                await self.house.async_signal(name)
+                await self.async_signal(name)
             if not scene.signals:
                 await self._hass.services.async_call("input_button", "press", {ATTR_ENTITY_ID: WALL_BUTTON})
             await asyncio.sleep(scene.seconds)

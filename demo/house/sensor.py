@@ -1,4 +1,4 @@
-"""What the network's side shows."""
+"""The household's own sensors, and what the network's side shows."""
 
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddEntitiesCallback
@@ -11,4 +11,5 @@ async def async_setup_platform(
     hass: HomeAssistant, _config: ConfigType, async_add_entities: AddEntitiesCallback, _discovery: object = None
 ) -> None:
     """Add the house's sensors."""
-    async_add_entities(hass.data[DATA_DAY].house.sensors)
+    day = hass.data[DATA_DAY]
+    async_add_entities([*day.home.sensors, *day.house.sensors])

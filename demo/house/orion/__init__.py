@@ -5,6 +5,7 @@ from pathlib import Path
 
 from homeassistant.core import HomeAssistant
 
+from ..home import Home
 from ..house import House, Scene
 from .channels import EMERGENCY, HEATER, METER, PEAK_PERIOD
 from .injector import Injector
@@ -20,15 +21,27 @@ SIGNALS: Mapping[str, Mapping[str, bool]] = {
 }
 
 SCENES = (
-    Scene("Evening. The heater waits for its night.", ("End the emergency", "End the peak period", "End the night"), 5),
-    Scene("Night. The network switches the heater on.", ("Start the night",), 20),
-    Scene("Morning. The network switches the heater off.", ("End the night",), 10),
+    Scene(
+        "Evening. The heater waits for its night.",
+        ("End the emergency", "End the peak period", "End the night", "Let it cloud over"),
+        5,
+    ),
+    Scene(
+        "Night. The network lets the heater run, and it does as much as the showers call for.",
+        ("Start the night", "Take a shower"),
+        30,
+    ),
+    Scene("Morning. The network's night is over.", ("End the night",), 10),
     Scene("The water ran out, so someone presses the wall button for a boost.", (), 15),
     Scene("A grid emergency. It ends the boost.", ("Start an emergency",), 10),
     Scene("Someone presses the button again, and is refused.", (), 15),
     Scene("The emergency is over. The boost does not come back.", ("End the emergency",), 20),
-    Scene("A cold afternoon brings a peak period.", ("Start a peak period",), 40),
-    Scene("All is quiet. Try a boost, and an emergency of your own.", ("End the peak period",), 150),
+    Scene("A cold afternoon brings a peak period.", ("Start a peak period",), 20),
+    Scene(
+        "The sun is out, and in two minutes it heats the water. Try a boost, and an emergency of your own.",
+        ("End the peak period", "Let the sun shine"),
+        170,
+    ),
 )
 
 
@@ -54,6 +67,6 @@ class OrionHouse(House):
         self._injector.stop()
 
 
-async def async_build(hass: HomeAssistant) -> House:
+async def async_build(hass: HomeAssistant, _home: Home) -> House:
     """Start the mains flowing."""
     return OrionHouse(hass, await hass.async_add_executor_job(Injector, Path(hass.config.path("injector"))))

@@ -60,3 +60,4 @@ views:
               - button.end_the_night
               - button.start_a_peak_period
               - button.end_the_peak_period
+  - !include ../cylinder_view.yaml

@@ -6,22 +6,23 @@ from homeassistant.core import HomeAssistant
 from custom_components.ripple_control.const import DOMAIN, SUBENTRY_LOAD, SUBENTRY_METER
 from custom_components.ripple_control.sources.portal.zigbee_network import DATA_APPLICATION
 
+from ..const import METER_BOX
 from ..cylinder import CYLINDER_ANSWERS, async_add_wall_button
 from ..forms import Answers, async_add_part, async_add_site, async_change_part, async_wait_for_source
+from ..home import Home
 from ..house import House
-from .day import ACTIONS, SCENES, SIGNALS, VOLTAGES, publish_usual_price
+from .day import ACTIONS, SCENES, SIGNALS, publish_usual_price
 from .heard import LastHeard
 from .meter import Meter
 from .node import IEEE
 from .portal import Portal
 from .radio import Radioless
-from .switchboard import METER_BOX, Switchboard
 
 
 class VictoriaHouse(House):
-    """A signal is something that the portal publishes, a distributor's order, or a change at the switchboard."""
+    """A signal is something that the portal publishes, or a distributor's order."""
 
-    signals = (*SIGNALS, *ACTIONS, *VOLTAGES)
+    signals = (*SIGNALS, *ACTIONS)
     scenes = SCENES
     signal_icon = "mdi:zigbee"
 
@@ -29,8 +30,7 @@ class VictoriaHouse(House):
         self._hass = hass
         self._application = application
         self._portal = portal
-        self._switchboard = Switchboard(hass)
-        self.sensors = [LastHeard(portal), *self._switchboard.sensors]
+        self.sensors = [LastHeard(portal)]
 
     async def async_move_in(self) -> None:
         entries = self._hass.config_entries.async_entries(DOMAIN)
@@ -40,8 +40,6 @@ class VictoriaHouse(House):
         if name in ACTIONS:
             domain, action, data = ACTIONS[name]
             await self._hass.services.async_call(domain, action, data, blocking=True)
-        elif name in VOLTAGES:
-            self._switchboard.set_volts(VOLTAGES[name])
         else:
             SIGNALS[name](self._portal)
 
@@ -49,12 +47,12 @@ class VictoriaHouse(House):
         await self._application.shutdown()
 
 
-async def async_build(hass: HomeAssistant) -> House:
+async def async_build(hass: HomeAssistant, home: Home) -> House:
     """Pair the portal with a network that stands in for ZHA's."""
     application = hass.data[DATA_APPLICATION] = Radioless()
     portal = Portal()
     publish_usual_price(portal)
-    await Meter(hass, portal).async_start()
+    await Meter(hass, home, portal).async_start()
     portal.join(application)
     return VictoriaHouse(hass, application, portal)
 

@@ -127,3 +127,4 @@ views:
               - button.restore_the_voltage
               - input_boolean.car_charger
               - input_boolean.meter_box_open
+  - !include ../cylinder_view.yaml

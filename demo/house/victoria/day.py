@@ -6,7 +6,6 @@ from custom_components.ripple_control.const import DOMAIN
 
 from ..house import Scene
 from .portal import EMERGENCY, Portal
-from .switchboard import CAR_CHARGER, USUAL_VOLTS
 
 _VOLUNTARY = 4
 
@@ -46,10 +45,7 @@ ACTIONS: Mapping[str, tuple[str, str, dict[str, object]]] = {
     "End the override": (DOMAIN, "override", {"minutes": 0, **_GROUP, **_HEATER}),
     "Activate the emergency limit": (DOMAIN, "emergency_limit", {"state": "on", **_GROUP}),
     "Lift the emergency limit": (DOMAIN, "emergency_limit", {"state": "off", **_GROUP}),
-    "Charge the car": ("input_boolean", "turn_on", {"entity_id": CAR_CHARGER}),
-    "Unplug the car": ("input_boolean", "turn_off", {"entity_id": CAR_CHARGER}),
 }
-VOLTAGES = {"Let the voltage sag": 196, "Restore the voltage": USUAL_VOLTS}
 
 
 def _cancel(portal: Portal, criticality: int) -> None:
@@ -72,7 +68,7 @@ _CALM = (
 )
 
 SCENES = (
-    Scene("Morning. The meter announces a peak price.", (*_CALM, "Announce a peak price"), 10),
+    Scene("Morning. The meter announces a peak price.", (*_CALM, "Announce a peak price", "Take a shower"), 10),
     Scene("The network asks for less load. The house takes part.", ("Start a voluntary event",), 15),
     Scene("The water ran out, so someone presses the wall button. The boost opts out, and says so.", (), 15),
     Scene("A grid emergency. It ends the boost.", ("End the voluntary event", "Start an emergency"), 10),

@@ -1,0 +1,46 @@
+title: Cylinder
+path: cylinder
+type: sections
+max_columns: 3
+sections:
+  - type: grid
+    cards:
+      - type: heading
+        heading: The water
+      - type: tile
+        entity: sensor.hot_water_status
+        name: Status
+        grid_options: { columns: full }
+      - type: tile
+        entity: sensor.cylinder_temperature
+        name: Temperature
+      - type: tile
+        entity: sensor.element_power
+        name: Element
+      - type: entity-filter
+        conditions: [{ condition: state, state_not: [unavailable, unknown] }]
+        show_empty: false
+        entities:
+          - { entity: sensor.hot_water_hot_at, name: Hot at }
+          - { entity: binary_sensor.hot_water_running_late, name: For 07:00 }
+          - { entity: sensor.hot_water_last_fully_hot, name: Last at 60 °C }
+          - { entity: sensor.hot_water_energy, name: Energy }
+          - { entity: sensor.hot_water_energy_from_solar, name: Of which solar }
+      - type: history-graph
+        hours_to_show: 0.1
+        entities:
+          - { entity: sensor.cylinder_temperature, name: Temperature }
+          - { entity: sensor.hot_water_status, name: Status }
+  - type: grid
+    cards:
+      - type: heading
+        heading: The simulated household
+      - type: markdown
+        content: The water heats 20 times faster than a real cylinder's. Solar heating starts after two minutes of sun.
+      - type: entities
+        show_header_toggle: false
+        entities:
+          - button.take_a_shower
+          - input_boolean.sunshine
+          - input_boolean.car_charger
+          - sensor.grid_power

@@ -1,0 +1,90 @@
+"""What is inside every house: a cylinder, solar panels, a car charger, and the sensors that measure them."""
+
+from collections.abc import Callable, Mapping
+from datetime import timedelta
+from functools import partial
+from time import monotonic
+
+from homeassistant.components.sensor import SensorDeviceClass, SensorEntity, SensorStateClass
+from homeassistant.const import STATE_ON, UnitOfElectricPotential, UnitOfPower, UnitOfTemperature
+from homeassistant.core import HomeAssistant, callback
+from homeassistant.helpers.event import async_track_state_change_event, async_track_time_interval
+
+from .const import CAR_CHARGER, RELAY, SUNSHINE
+from .tank import Tank
+
+BASE_WATTS = 300
+CHARGER_WATTS = 3300
+SOLAR_WATTS = 5000
+USUAL_VOLTS = 232
+
+_BETWEEN_REPORTS = timedelta(seconds=5)
+
+
+class _Gauge(SensorEntity):
+    _attr_should_poll = False
+    _attr_state_class = SensorStateClass.MEASUREMENT
+
+    def __init__(self, name: str, device_class: SensorDeviceClass, unit: str, read: Callable[[], float]) -> None:
+        self._attr_name, self._attr_device_class, self._attr_native_unit_of_measurement = name, device_class, unit
+        self._read = read
+
+    @property
+    def native_value(self) -> float:
+        return round(self._read(), 1)
+
+
+class Home:
+    """Its sensors report every few seconds, and whenever something is switched."""
+
+    def __init__(self, hass: HomeAssistant) -> None:
+        self._hass = hass
+        self._tank = tank = Tank()
+        self._volts = USUAL_VOLTS
+        self._measured_at = monotonic()
+        self.sensors = [
+            _Gauge("Grid power", SensorDeviceClass.POWER, UnitOfPower.WATT, lambda: self.watts),
+            _Gauge("Grid voltage", SensorDeviceClass.VOLTAGE, UnitOfElectricPotential.VOLT, lambda: self._volts),
+            _Gauge("Element power", SensorDeviceClass.POWER, UnitOfPower.WATT, lambda: tank.watts),
+            _Gauge(
+                "Cylinder temperature", SensorDeviceClass.TEMPERATURE, UnitOfTemperature.CELSIUS, lambda: tank.celsius
+            ),
+        ]
+        self.signals: Mapping[str, Callable[[], None]] = {
+            "Take a shower": tank.take_shower,
+            "Let the voltage sag": partial(self._set_volts, 196),
+            "Restore the voltage": partial(self._set_volts, USUAL_VOLTS),
+            "Let the sun shine": partial(self._turn, SUNSHINE, "on"),
+            "Let it cloud over": partial(self._turn, SUNSHINE, "off"),
+            "Charge the car": partial(self._turn, CAR_CHARGER, "on"),
+            "Unplug the car": partial(self._turn, CAR_CHARGER, "off"),
+        }
+        async_track_time_interval(hass, self._measure, _BETWEEN_REPORTS, cancel_on_shutdown=True)
+        async_track_state_change_event(hass, [RELAY, CAR_CHARGER, SUNSHINE], self._measure)
+
+    @property
+    def watts(self) -> int:
+        """From the grid, and negative when the panels make more than the house uses."""
+        charger, solar = CHARGER_WATTS * self._is_on(CAR_CHARGER), SOLAR_WATTS * self._is_on(SUNSHINE)
+        return BASE_WATTS + self._tank.watts + charger - solar
+
+    def _is_on(self, entity_id: str) -> bool:
+        return self._hass.states.is_state(entity_id, STATE_ON)
+
+    def _turn(self, entity_id: str, state: str) -> None:
+        self._hass.async_create_task(
+            self._hass.services.async_call("input_boolean", f"turn_{state}", {"entity_id": entity_id})
+        )
+
+    def _set_volts(self, volts: int) -> None:
+        self._volts = volts
+        self._measure()
+
+    @callback
+    def _measure(self, _cause: object = None) -> None:
+        seconds, self._measured_at = monotonic() - self._measured_at, monotonic()
+        self._tank.pass_time(seconds)
+        self._tank.powered = self._is_on(RELAY)
+        for sensor in self.sensors:
+            if sensor.hass:
+                sensor.async_write_ha_state()
