@@ -20,6 +20,8 @@ from .tank import HOUR, StoredTank, Tank
 
 LONGEST_WITHOUT_HEAT = timedelta(hours=30)
 """Whatever the probe says, no heat is withheld after this long without any."""
+LONGEST_ON_A_FALSE_READING = timedelta(hours=12)
+"""A cylinder that a stuck probe has left without heat for this long does not wait for its channel."""
 SHORTEST_BOOST = timedelta(minutes=1)
 """A boost of water that is hot already is seen to start before it ends."""
 
@@ -30,6 +32,8 @@ class Concern(StrEnum):
     OVER_TEMPERATURE = "over_temperature"
     PROBE_DEAD = "probe_dead"
     PROBE_STUCK = "probe_stuck"
+    POWER_DEAD = "power_dead"
+    GRID_DEAD = "grid_dead"
     HYGIENE_OVERDUE = "hygiene_overdue"
 
 
@@ -105,10 +109,16 @@ class Cylinder:
     def update(self, load: Load, decision: Decision, outlook: Outlook, now: datetime) -> None:
         tank = self.tank
         self.pass_time(now)
-        if self._away and not load.memory.away and self.plans:
-            tank.hygiene = replace(tank.hygiene, wanted_now=True, tried_hours=0.0)
+        if self._away and not load.memory.away:
+            self._want_heat_now()
         self._away = load.memory.away
+        withheld = tank.too_hot or self.schedule.has_goal
         tank.advance(now, powered=is_powered(load))
+        starved = now - (tank.heated_at or now) >= LONGEST_ON_A_FALSE_READING
+        if withheld and starved and tank.fault is ProbeFault.STUCK:
+            self._want_heat_now()
+        if load.memory.hold:
+            tank.power_watch.changed_at = now
         if self.solar:
             self.solar.advance(tank.element, now)
         self.schedule.update(load, outlook, now)
@@ -130,13 +140,17 @@ class Cylinder:
     def pass_time(self, now: datetime) -> None:
         hours, self._until = max(0.0, (now - self._until) / HOUR), now
         tank, element = self.tank, self.tank.element
-        tank.pass_time(hours, now)
+        tank.pass_time(hours, now, planned=self.schedule.heats_for is not None)
         if hours and element.watts:
             self.tally = self.tally.plus(
                 self._use, hours, element.watts, self._price, estimated=element.measured is None
             )
         if hours and self._trying:
             tank.hygiene = tank.hygiene.after_trying(hours, self.settings.hygiene, now)
+
+    def _want_heat_now(self) -> None:
+        if self.plans:
+            self.tank.hygiene = replace(self.tank.hygiene, wanted_now=True, tried_hours=0.0)
 
     def _note_use(self, load: Load, decision: Decision, outlook: Outlook, now: datetime) -> None:
         night = outlook.night_rate or load.view.own
@@ -180,6 +194,8 @@ class Cylinder:
             Concern.OVER_TEMPERATURE: tank.too_hot,
             Concern.PROBE_DEAD: tank.fault is ProbeFault.DEAD,
             Concern.PROBE_STUCK: tank.fault is ProbeFault.STUCK,
+            Concern.POWER_DEAD: self.plans and bool(self.settings.power) and tank.power_watch.is_dead(now),
+            Concern.GRID_DEAD: self.solar is not None and self.solar.watch.is_dead(now),
             Concern.HYGIENE_OVERDUE: watched and now >= tank.hygiene.overdue_from(self.settings.hygiene, self._zone),
         }
         return frozenset(concern for concern, stands in concerns.items() if stands)

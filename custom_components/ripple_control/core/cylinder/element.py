@@ -29,6 +29,11 @@ class Element:
             return self._rating if self.powered else 0.0
         return self.measured if self.measured >= DRAWING else 0.0
 
+    @property
+    def our_watts(self) -> float:
+        """What switching it off would save. A sensor that sticks at full power must not pass for heat."""
+        return self.watts if self.powered else 0.0
+
     def read(self, watts: float | None) -> None:
         self.measured = abs(watts) if watts is not None and abs(watts) <= SPIKE * self._rating else None
 

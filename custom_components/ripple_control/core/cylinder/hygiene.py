@@ -8,8 +8,6 @@ from .settings import HygieneSettings
 DAY_ENDS = time(9)
 """So a day's sun comes before its night, and the night is needed only if the sun fell short."""
 GRACE = timedelta(hours=3)
-STAYS_HOT = timedelta(hours=20)
-"""Heat that is left from one day counts for the next only after this long."""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -45,6 +43,11 @@ class Hygiene:
 
     def overdue_from(self, settings: HygieneSettings, zone: tzinfo) -> datetime:
         return _end_of_day(self.counted_from, settings.days, zone) + GRACE
+
+
+def day_begins(due: datetime, zone: tzinfo) -> datetime:
+    """Return the same time by the clock a day before, which daylight saving can make 23 or 25 hours."""
+    return due.astimezone(zone) - timedelta(days=1)
 
 
 def _end_of_day(at: datetime, days_later: int, zone: tzinfo) -> datetime:

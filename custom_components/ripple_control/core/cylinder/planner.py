@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
+from itertools import groupby
 
 _NO_TIME = timedelta()
 
@@ -47,22 +48,22 @@ def plan(slots: Sequence[Slot], need: timedelta, deadline: datetime, slack: time
     At one cost it heats as late as it can, so that little is lost and the sun has its chance. But it leaves `slack` for
     an interruption, and once it is `running` it goes on.
     """
-    before = list(_cut(slots, None, deadline))
+    before = list(cut(slots, None, deadline))
     chosen, left = _take(_by_merit(before, slack, running=running), need)
-    late, _ = _take(((slot, False) for slot in _cut(slots, deadline, None)), left)
+    late, _ = _take(((slot, False) for slot in cut(slots, deadline, None)), left)
     return Plan(tuple(sorted(chosen + late, key=lambda slot: slot.start)), left)
 
 
 def _by_merit(slots: Sequence[Slot], slack: timedelta, *, running: bool) -> Iterable[tuple[Slot, bool]]:
     """Give each piece of a slot, and whether to take from its end."""
-    for merit in sorted({_merit(slot) for slot in slots}):
-        alike = [slot for slot in slots if _merit(slot) == merit]
+    for _, group in groupby(sorted(slots, key=_merit), _merit):
+        alike = list(group)
         if running and alike[0] is slots[0]:
             yield from ((slot, False) for slot in alike)
             continue
         spare_from = alike[-1].end - slack
-        yield from ((slot, True) for slot in reversed(list(_cut(alike, None, spare_from))))
-        yield from ((slot, False) for slot in _cut(alike, spare_from, None))
+        yield from ((slot, True) for slot in reversed(list(cut(alike, None, spare_from))))
+        yield from ((slot, False) for slot in cut(alike, spare_from, None))
 
 
 def _merit(slot: Slot) -> tuple[bool, float, bool]:
@@ -80,7 +81,8 @@ def _take(pieces: Iterable[tuple[Slot, bool]], need: timedelta) -> tuple[list[Sl
     return taken, max(need, _NO_TIME)
 
 
-def _cut(slots: Iterable[Slot], start: datetime | None, end: datetime | None) -> Iterable[Slot]:
+def cut(slots: Iterable[Slot], start: datetime | None, end: datetime | None) -> Iterable[Slot]:
+    """Give the parts of the slots that lie between two times."""
     for slot in slots:
         first, last = max(slot.start, start or slot.start), min(slot.end, end or slot.end)
         if first < last:

@@ -2,6 +2,7 @@
 
 from datetime import datetime, timedelta
 from enum import StrEnum
+from math import exp
 
 from ..control.clock import soonest
 
@@ -13,11 +14,16 @@ HOTTEST_FIRST_READING = 75.0
 PERSISTS_WITH_REPEAT = timedelta(seconds=30)
 PERSISTS_ALONE = timedelta(minutes=10)
 LONGEST_DROP_OUT = timedelta(minutes=5)
-STILL_WITHIN = 0.5
+SMOOTHING = timedelta(minutes=20)
+"""Jitter is not movement."""
 WARM = 40.0
-LONGEST_STILL_WHILE_WARM = timedelta(hours=4)
-"""Even a well-lagged cylinder loses a degree in this time."""
-LONGEST_STILL_WHILE_HEATED = timedelta(hours=1)
+ROOM = 20.0
+STILL_WITHIN_WARM = 0.75
+STILL_WITHIN_COOL = 5.0
+"""A probe that has fallen off still drifts with the room."""
+STILL_DEGREE_HOURS = 240
+"""Over the room's temperature. Even a well-lagged cylinder loses a degree in this: 6 h at 60 °C."""
+RISE_LASTS = timedelta(minutes=15)
 
 
 class ProbeFault(StrEnum):
@@ -30,12 +36,17 @@ class ProbeFault(StrEnum):
 class Probe:
     """`celsius` is what the rules go by, and `shown` what a person sees."""
 
-    def __init__(self, remembered: float | None, now: datetime) -> None:
+    def __init__(self, remembered: float | None, time_to_feel_heat: timedelta, now: datetime) -> None:
+        self._time_to_feel_heat = time_to_feel_heat
         self._believed = remembered
         self._silent_since: datetime | None = now
         self._doubted: float | None = None
         self._doubted_since = self._believe_at = now
-        self._still_at, self._still_since, self._changed_over_at = remembered, now, now
+        self._smooth = self._still_at = remembered
+        self._read_at = self._counted_to = now
+        self._still_for = timedelta()
+        """Only time in which it should have moved."""
+        self._rose_at: datetime | None = None
         self._heating = False
         self.fault: ProbeFault | None = None
 
@@ -46,6 +57,9 @@ class Probe:
     @property
     def shown(self) -> float | None:
         return None if self._silent_since else self.celsius
+
+    def is_rising(self, now: datetime) -> bool:
+        return self._rose_at is not None and now - self._rose_at <= RISE_LASTS
 
     def read(self, celsius: float | None, now: datetime) -> None:
         if celsius is None or not POSSIBLE[0] <= celsius <= POSSIBLE[1]:
@@ -59,8 +73,9 @@ class Probe:
 
     def advance(self, now: datetime, *, heating: bool) -> None:
         """Let time pass. `heating` is whether the element has power."""
-        if heating != self._heating:
-            self._heating, self._changed_over_at = heating, now
+        if self._should_move:
+            self._still_for += now - self._counted_to
+        self._heating, self._counted_to = heating, now
         if self._doubted is not None and now >= self._believe_at:
             self._believe(self._doubted, now)
         if self._silent_since and now >= self._silent_since + LONGEST_DROP_OUT:
@@ -71,20 +86,27 @@ class Probe:
     def move(self, jump: timedelta) -> None:
         self._silent_since = self._silent_since and self._silent_since + jump
         self._doubted = None
-        self._still_since += jump
-        self._changed_over_at += jump
+        self._read_at += jump
+        self._counted_to += jump
+        self._rose_at = None
 
     def next_look(self, now: datetime) -> datetime | None:
         dead_at = self._silent_since and self._silent_since + LONGEST_DROP_OUT
         return soonest(now, dead_at, self._stuck_at, None if self._doubted is None else self._believe_at)
 
     @property
-    def _stuck_at(self) -> datetime | None:
+    def _should_move(self) -> bool:
         """Warm water cools unless it is heated, and cool water warms if it is."""
-        if self._believed is None or (self._believed >= WARM) == self._heating:
+        return self._still_at is not None and not self.fault and (self._still_at >= WARM) != self._heating
+
+    @property
+    def _stuck_at(self) -> datetime | None:
+        if self._still_at is None or not self._should_move:
             return None
-        longest = LONGEST_STILL_WHILE_HEATED if self._heating else LONGEST_STILL_WHILE_WARM
-        return max(self._still_since, self._changed_over_at) + longest
+        longest = (
+            self._time_to_feel_heat if self._heating else timedelta(hours=STILL_DEGREE_HOURS / (self._still_at - ROOM))
+        )
+        return self._counted_to + longest - self._still_for
 
     def _is_plausible(self, celsius: float) -> bool:
         if self._believed is None:
@@ -93,8 +115,11 @@ class Probe:
 
     def _believe(self, celsius: float, now: datetime) -> None:
         self._believed, self._doubted, self._silent_since = celsius, None, None
-        moved = self._still_at is None or abs(celsius - self._still_at) >= STILL_WITHIN
-        if moved:
-            self._still_at, self._still_since = celsius, now
-        if moved or self.fault is ProbeFault.DEAD:
+        smooth = celsius if self._smooth is None or abs(celsius - self._smooth) > LARGEST_STEP else self._smooth
+        self._smooth = smooth = celsius + (smooth - celsius) * exp((self._read_at - now) / SMOOTHING)
+        self._read_at, before = now, self._still_at
+        if before is None or abs(smooth - before) >= (STILL_WITHIN_WARM if before >= WARM else STILL_WITHIN_COOL):
+            self._rose_at = now if before is not None and smooth > before else None
+            self._still_at, self._still_for, self._counted_to, self.fault = smooth, timedelta(), now, None
+        elif self.fault is ProbeFault.DEAD:
             self.fault = None

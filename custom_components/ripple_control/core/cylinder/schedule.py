@@ -5,11 +5,13 @@ from dataclasses import replace
 from datetime import datetime, timedelta, tzinfo
 
 from ..control.clock import soonest
+from ..control.decide import ABOVE_EXTRA_HEAT, first_of
 from ..control.load import Load
 from ..control.status import Status
 from .goal import next_deadline
+from .hygiene import day_begins
 from .outlook import Outlook, slots_of
-from .planner import Plan, Slot, plan
+from .planner import Plan, Slot, cut, plan
 from .settings import CylinderSettings
 from .tank import HOUR, Tank
 
@@ -21,7 +23,10 @@ LONGEST_OVERRUN = timedelta(hours=3)
 """A deadline that was missed is still heated for, for this long."""
 COUNTS_AS_MET = timedelta(hours=1)
 """Before the slack. Whoever showers a little early has had their hot water, and it is not heated again."""
-PLANS_LAST = timedelta(minutes=15)
+PLANS_LAST = timedelta(minutes=30)
+SLOTS_LAST = timedelta(hours=6)
+NEED_MOVES_BY = timedelta(minutes=4)
+"""A smaller change, such as a probe's noise, leaves the plan as it is."""
 
 
 class Schedule:
@@ -36,6 +41,10 @@ class Schedule:
         self._stopped_at: datetime | None = None
         self._basis: object = None
         self._lasts_until: datetime | None = None
+        self._needs = (timedelta(), timedelta())
+        self._slots: list[Slot] = []
+        self._slots_basis: object = None
+        self._slots_last_until: datetime | None = None
 
     @property
     def has_goal(self) -> bool:
@@ -66,30 +75,29 @@ class Schedule:
     def update(self, load: Load, outlook: Outlook, now: datetime) -> None:
         tank = self._tank
         self._follow_deadline(load, now)
-        needs = (self._goal_need(now), self._hygiene_need())
-        steps = tuple(-(-need // timedelta(minutes=2)) for need in needs)
-        basis = (
-            load.view.switching,
-            load.view.avoided,
-            load.memory,
-            outlook,
-            steps,
-            self.deadline,
-            tank.hygiene.wanted_now,
-        )
-        if basis == self._basis and self._lasts_until and now < self._lasts_until:
+        # Nobody is waiting for water that they have turned off until further notice.
+        held = load.memory.hold is not None and load.memory.hold.ends is None
+        needs = (timedelta(), timedelta()) if held else (self._goal_need(now), self._hygiene_need(now))
+        view = load.view
+        hours = (view.switching, view.avoided, first_of(ABOVE_EXTRA_HEAT, load, now), load.memory.paused_until, outlook)
+        basis = (hours, self.deadline, tank.hygiene.wanted_now, bool(needs[0]), bool(needs[1]))
+        moved = max(abs(needs[0] - self._needs[0]), abs(needs[1] - self._needs[1])) >= NEED_MOVES_BY
+        if basis == self._basis and not moved and self._lasts_until and now < self._lasts_until:
             return
-        self._basis = basis
-        slots = slots_of(load, outlook, now) if any(needs) else []
+        self._basis, self._needs = basis, needs
+        if hours != self._slots_basis or now >= (self._slots_last_until or now):
+            self._slots, self._slots_basis = slots_of(load, outlook, now), hours
+            self._slots_last_until = soonest(now, now + SLOTS_LAST, *(slot.end for slot in self._slots[:1]))
+        slots = list(cut(self._slots, now, None))
         self.for_goal = self._plan_goal(load, slots, needs[0])
-        self.for_hygiene = self._plan_hygiene(slots, needs[1], now)
+        self.for_hygiene = self._plan_hygiene(load, slots, needs[1], now)
         self._choose(now)
         edges = (edge for each in (self.for_goal, self.for_hygiene) for span in each.spans[:1] for edge in span)
         rested_at = self._stopped_at and self._stopped_at + SHORTEST_RUN
         self._lasts_until = soonest(now, now + PLANS_LAST, rested_at, *edges)
 
     def move(self, jump: timedelta) -> None:
-        self.deadline = self._stopped_at = self._lasts_until = None
+        self.deadline = self._stopped_at = self._lasts_until = self._slots_last_until = None
         if jump < timedelta():
             self.met_until = None
 
@@ -98,7 +106,8 @@ class Schedule:
         return self._lasts_until
 
     def _slack(self, load: Load) -> timedelta:
-        return SLACK_FOR_PEAKS if load.view.peaks else SLACK
+        unseen = self._tank.time_to_feel_heat if self._tank.celsius is not None else timedelta()
+        return max(unseen, SLACK_FOR_PEAKS if load.view.peaks else SLACK)
 
     def _follow_deadline(self, load: Load, now: datetime) -> None:
         if not self._settings.has_goal:
@@ -119,10 +128,15 @@ class Schedule:
             return timedelta()
         return self._tank.hours_to(self._settings.ready.temperature, self.deadline, now) * HOUR
 
-    def _hygiene_need(self) -> timedelta:
+    def _hygiene_due(self, now: datetime) -> datetime:
+        hygiene = self._tank.hygiene
+        return now if hygiene.wanted_now else hygiene.due(self._settings.hygiene, self._zone)
+
+    def _hygiene_need(self, now: datetime) -> timedelta:
         wanted = self._settings.hygiene.enabled or self._tank.hygiene.wanted_now
-        hours = self._tank.hours_to_hygiene if wanted else 0
-        return max(hours * HOUR, timedelta(minutes=1)) if hours else timedelta()
+        if not wanted or now < day_begins(self._hygiene_due(now), self._zone):
+            return timedelta()
+        return self._tank.hours_to_hygiene * HOUR
 
     def _plan_goal(self, load: Load, slots: Sequence[Slot], need: timedelta) -> Plan:
         if not (need and self.deadline):
@@ -130,21 +144,17 @@ class Schedule:
         if self._settings.ready.weekdays is None:
             slots = [slot for slot in slots if slot.certain or not slot.outside]
         # Heat that comes before the last deadline is used by that one's showers.
-        slots = [replace(slot, start=max(slot.start, self.met_until)) if self.met_until else slot for slot in slots]
-        slots = [slot for slot in slots if slot.start < slot.end]
+        slots = list(cut(slots, self.met_until, None))
         return plan(slots, need, self.deadline, self._slack(load), running=self.heats_for is not None)
 
-    def _plan_hygiene(self, slots: Sequence[Slot], need: timedelta, now: datetime) -> Plan:
+    def _plan_hygiene(self, load: Load, slots: Sequence[Slot], need: timedelta, now: datetime) -> Plan:
         """It keeps to the channel's hours where they suffice, and counts on no window: a shower may follow that."""
-        hygiene, settings = self._tank.hygiene, self._settings.hygiene
-        due = now if hygiene.wanted_now else hygiene.due(settings, self._zone)
-        day_begins = due - timedelta(days=1)
-        if not need or now < day_begins:
+        if not need:
             return Plan()
-        running = self.heats_for is not None
-        slots = [replace(slot, certain=False) for slot in slots]
-        inside = plan([slot for slot in slots if not slot.outside], need, due, SLACK, running=running)
-        return plan(slots, need, due, SLACK, running=running) if inside.shortfall else inside
+        due, slack, running = self._hygiene_due(now), self._slack(load), self.heats_for is not None
+        slots = [replace(slot, certain=False) if slot.certain else slot for slot in slots]
+        inside = plan([slot for slot in slots if not slot.outside], need, due, slack, running=running)
+        return plan(slots, need, due, slack, running=running) if inside.shortfall else inside
 
     def _choose(self, now: datetime) -> None:
         was = self.heats_for

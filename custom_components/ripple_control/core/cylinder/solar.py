@@ -5,6 +5,7 @@ from datetime import datetime, timedelta
 from ..control.clock import soonest
 from .element import Element
 from .settings import SolarSettings
+from .watch import Watch
 
 TIME_TO_START = timedelta(minutes=2)
 TIME_TO_STOP = timedelta(minutes=3)
@@ -20,6 +21,7 @@ class Solar:
     def __init__(self, settings: SolarSettings, now: datetime) -> None:
         self._settings = settings
         self.is_on = False
+        self.watch = Watch(now)
         self._to_grid: float | None = None
         self._read_at = self._not_before = now
         self._passed_since: datetime | None = None
@@ -27,18 +29,19 @@ class Solar:
 
     def read(self, watts_from_grid: float | None, at: datetime) -> None:
         self._read_at = at
+        self.watch.see(watts_from_grid, at)
         self._to_grid = watts_from_grid and watts_from_grid * (1 if self._settings.inverted else -1)
 
     def advance(self, element: Element, now: datetime) -> None:
         settings = self._settings
-        if self._to_grid is None or now >= self._read_at + TIME_TO_STALE:
+        if self._to_grid is None or now >= self._read_at + TIME_TO_STALE or self.watch.is_dead(now):
             self._passed_since = None
             if self.is_on:
                 self._switch(now)
             return
         guessing = self.is_on and element.measured is None and self._to_grid <= 0
         self._guessing_since = (self._guessing_since or now) if guessing else None
-        surplus = self._to_grid + element.watts
+        surplus = self._to_grid + element.our_watts
         passed = surplus < settings.stop_watts if self.is_on else surplus >= settings.start_watts
         self._passed_since = (self._passed_since or now) if passed else None
         if (due := self._due) and now >= due:
@@ -46,6 +49,7 @@ class Solar:
 
     def move(self, jump: timedelta) -> None:
         self._read_at += jump
+        self.watch.changed_at += jump
         self._not_before += jump
         self._passed_since = self._guessing_since = None
 

@@ -5,11 +5,12 @@ from datetime import datetime, timedelta
 
 from ..control.clock import shifted, soonest
 from .element import Element
-from .hygiene import STAYS_HOT, Hygiene
-from .probe import Probe, ProbeFault
+from .hygiene import Hygiene
+from .probe import WARM, Probe, ProbeFault
 from .rate import HeatingRate
 from .settings import COLD_WATER, CylinderSettings
 from .tally import Tally
+from .watch import Watch
 
 HOUR = timedelta(hours=1)
 LOSS = 0.4
@@ -18,6 +19,10 @@ COOLS_BY = 5.0
 """Below the cut-off before it heats again, and above the floor before it stops."""
 STAYS_FULL = timedelta(hours=3)
 """How long an open thermostat shows that no more heat is needed."""
+BELOW_THE_PROBE = 0.5
+"""The share of the water that may be cold while the probe reads hot."""
+LEAST_FOR_HYGIENE = 0.1
+"""Hours."""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -42,7 +47,11 @@ class Tank:
 
     def __init__(self, settings: CylinderSettings, stored: StoredTank, now: datetime) -> None:
         self._settings = settings
-        self.probe = Probe(stored.celsius, now) if settings.temperature else None
+        below = BELOW_THE_PROBE * (settings.hygiene.temperature - COLD_WATER) / settings.degrees_an_hour
+        self.time_to_feel_heat = max(1.0, below) * HOUR
+        """The element is at the bottom, so it may run for this long before a probe shows anything."""
+        self.power_watch = Watch(now)
+        self.probe = Probe(stored.celsius, self.time_to_feel_heat, now) if settings.temperature else None
         self.element = Element(settings.watts)
         self.rate = HeatingRate(settings.degrees_an_hour, stored.rate_factor)
         self.hygiene = stored.hygiene
@@ -52,7 +61,6 @@ class Tank:
         self.heated_at = stored.heated_at
         self._run_hours = 0.0
         self._full_at: datetime | None = None
-        self._was_hot = True
 
     @property
     def celsius(self) -> float | None:
@@ -62,32 +70,35 @@ class Tank:
     def fault(self) -> ProbeFault | None:
         return self.probe.fault if self.probe else None
 
-    def pass_time(self, hours: float, now: datetime) -> None:
-        """Count the time since the last look, in which nothing has changed."""
-        self._run_hours = self._run_hours + hours if self.element.powered else 0.0
-        if self.element.watts:
-            self.heated_hours += hours
+    def pass_time(self, hours: float, now: datetime, *, planned: bool) -> None:
+        """Count the time since the last look. A planned run counts even if the thermostat has no use for it."""
+        element = self.element
+        self._run_hours = self._run_hours + hours if element.powered else 0.0
+        if element.our_watts:
             self.heated_at = now
+        if element.our_watts or (planned and element.powered):
+            self.heated_hours += hours
 
     def advance(self, now: datetime, *, powered: bool) -> None:
         settings, element = self._settings, self.element
         element.advance(now, powered=powered)
+        self.power_watch.see(None if element.measured is None else bool(element.watts), now)
         if self.probe:
-            self.probe.advance(now, heating=bool(element.watts) or (powered and element.measured is None))
+            self.probe.advance(now, heating=bool(element.our_watts))
         celsius, floor = self.celsius, settings.ready.floor
-        self.rate.follow(celsius if element.watts else None, now)
+        self.rate.follow(celsius if element.our_watts else None, now)
         self.too_hot = celsius is not None and celsius > settings.cut_off - COOLS_BY * self.too_hot
         self.too_cold = celsius is not None and floor is not None and celsius < floor + COOLS_BY * self.too_cold
-        if element.thermostat_is_open(now):
+        if element.thermostat_is_open(now) and (celsius is None or celsius >= WARM):
             self._full_at = now
         self._follow_hygiene(now)
 
     def hours_to(self, target: float, deadline: datetime, now: datetime) -> float:
         """Return how much heating gives a temperature at a time, allowing for what is lost until then."""
-        if self._is_full(now) and deadline - now <= STAYS_FULL:
-            return 0.0
         if (celsius := self.celsius) is None:
             return max(0.0, self._settings.ready.hours - self.heated_hours)
+        if self._is_full(now) and deadline - now <= STAYS_FULL:
+            return 0.0
         lost = LOSS * max(0.0, (deadline - now) / HOUR)
         return max(0.0, target + lost - celsius) / self.rate.degrees_an_hour
 
@@ -97,7 +108,7 @@ class Tank:
         target = self._settings.hygiene.temperature
         if (celsius := self.celsius) is None:
             return max(0.0, (target - COLD_WATER) / self.rate.degrees_an_hour - self._run_hours)
-        return max(0.0, target - celsius) / self.rate.degrees_an_hour
+        return max(LEAST_FOR_HYGIENE, (target - celsius) / self.rate.degrees_an_hour)
 
     def move(self, jump: timedelta) -> None:
         """Follow a jump of the clock. The days of hygiene are the calendar's, but none may lie ahead."""
@@ -105,6 +116,7 @@ class Tank:
         if self.probe:
             self.probe.move(jump)
         self._full_at = None
+        self.power_watch.changed_at += jump
         if jump < timedelta():
             self.hygiene, self.heated_at = shifted(self.hygiene, jump), shifted(self.heated_at, jump)
 
@@ -115,11 +127,14 @@ class Tank:
         return self._full_at is not None and now - self._full_at <= STAYS_FULL
 
     def _follow_hygiene(self, now: datetime) -> None:
-        opened, hygiene = self._full_at == now, self.hygiene
-        hot = self.hours_to_hygiene == 0 or (self.celsius is None and opened)
-        fresh = self.element.powered or not self._was_hot or now - hygiene.counted_from >= STAYS_HOT
-        self._was_hot = hot
-        if hot and fresh:
+        opened, hygiene, celsius = self._full_at == now, self.hygiene, self.celsius
+        if self.probe is None or celsius is None:
+            hot = throughout = opened or self.hours_to_hygiene == 0
+        else:
+            # A probe that is merely still hot may have cold water under it.
+            hot = celsius >= self._settings.hygiene.temperature
+            throughout = opened or self.probe.is_rising(now) or self._run_hours * HOUR >= self.time_to_feel_heat
+        if hot and throughout:
             self.hygiene = hygiene.reached(now)
         elif hot and hygiene.wanted_now:
             self.hygiene = replace(hygiene, wanted_now=False)

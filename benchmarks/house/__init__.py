@@ -1,0 +1,1 @@
+"""A simulated house with a hot water cylinder, run by the real core."""

@@ -1,0 +1,62 @@
+"""A simulated year of hot water: its cost, cold draws and relay operations, beside three plain ways to heat."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from datetime import date, time
+import sys
+from time import process_time
+
+from custom_components.ripple_control.core.cylinder.settings import CylinderSettings, ReadyBy, SolarSettings, Windows
+
+from .house.house import ControlledHouse, House
+from .house.water import LITRES, RATED_WATTS
+from .house.world import FREE_HOUR, Moment, moments
+from .table import print_head, print_row
+
+FIRST_DAY = date(2027, 1, 1)
+NIGHT_HOURS = (23.5, 7)
+TIMERS: Mapping[str, Callable[[Moment], bool]] = {
+    "Always on": lambda _: True,
+    "Night only": lambda moment: not NIGHT_HOURS[1] <= moment.hour < NIGHT_HOURS[0],
+    "Daytime timer": lambda moment: FREE_HOUR <= moment.hour < FREE_HOUR + 5,
+}
+READY = CylinderSettings(
+    litres=LITRES,
+    watts=RATED_WATTS,
+    temperature="sensor.cylinder",
+    power="sensor.element",
+    ready=ReadyBy(weekdays=time(6, 30), weekends=time(8), temperature=60),
+)
+HOUSES = {
+    "Solar": replace(READY, solar=SolarSettings(grid_power="sensor.grid", start_watts=3000, stop_watts=2100)),
+    "Free hour": replace(READY, windows=Windows(entities=("schedule.free_hour",), free=True)),
+}
+
+
+def compare(settings: CylinderSettings, year: Sequence[Moment], seed: int) -> tuple[ControlledHouse, dict[str, House]]:
+    """Return the same house after the same year under the core, and under each timer."""
+    ours = ControlledHouse(settings, year[0].at, seed)
+    ours.run(year)
+    others = {name: House(solar=ours.solar, free_hour=ours.free_hour) for name in TIMERS}
+    for name, house in others.items():
+        house.run_timer(year, TIMERS[name])
+    return ours, others
+
+
+def main(seeds: Sequence[int]) -> None:
+    """Print a row for each seed, house and way of heating."""
+    print_head("Seed", "House", "Heating", "Cost, $", "kWh", "Cold draws", "Relay operations", "Days at 60 °C")
+    for seed in seeds:
+        year = moments(FIRST_DAY, 365, seed)
+        for title, settings in HOUSES.items():
+            began = process_time()
+            ours, others = compare(settings, year, seed)
+            for name, house in {**others, "Ripple Control": ours}.items():
+                hygienic = sum(day >= FIRST_DAY for day in house.hygienic_days)
+                counts = (len(house.cold_draws), len(house.switched), hygienic)
+                print_row(seed, title, name, round(house.cost), round(house.kwh), *counts)
+            sys.stderr.write(f"The four took {process_time() - began:.1f} s.\n")
+
+
+if __name__ == "__main__":
+    main([int(seed) for seed in sys.argv[1:]] or [1])
