@@ -55,11 +55,7 @@ def _entities(site: Site) -> Iterator[RippleEntity]:
     for part in site.loads.values():
         if part.load.setup.wiring is not Wiring.REPORT_ONLY:
             yield ProtectionSensor(part, PROTECTION)
-        if (
-            part.cylinder
-            and part.cylinder.cylinder.plans
-            and part.cylinder.cylinder.settings.ready.weekdays is not None
-        ):
+        if part.cylinder and part.cylinder.has_deadline:
             yield RunningLateSensor(part, RUNNING_LATE)
 
 
@@ -126,7 +122,7 @@ class RunningLateSensor(PartEntity[LoadPart], BinarySensorEntity):
 
     @property
     def is_on(self) -> bool | None:
-        return self.part.cylinder.herald.shown.is_late if self.part.cylinder else None
+        return self.part.cylinder.shown.is_late if self.part.cylinder else None
 
 
 class ProtectionSensor(PartEntity[LoadPart], BinarySensorEntity):

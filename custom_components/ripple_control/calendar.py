@@ -40,7 +40,7 @@ def _entities(site: Site) -> Iterator[RippleEntity]:
     if (part := site.portal.part) and site.layout.settings.has_frames:
         yield LoadControlCalendar(part, EVENTS)
     for load in site.loads.values():
-        if load.cylinder and load.cylinder.cylinder.plans and load.cylinder.cylinder.settings.has_goal:
+        if load.cylinder and load.cylinder.has_plan:
             yield PlanCalendar(load, HEATING_PLAN)
 
 
@@ -101,6 +101,6 @@ class PlanCalendar(PartEntity[LoadPart], Calendar):
     """When the cylinder is to be heated next. It changes as hot water is used."""
 
     def _events(self, start: datetime, end: datetime) -> Iterator[CalendarEvent]:
-        for begins, ends, reason in self.part.cylinder.herald.shown.planned if self.part.cylinder else ():
+        for begins, ends, reason in self.part.cylinder.shown.planned if self.part.cylinder else ():
             if begins < end and ends > start:
                 yield _event(begins, ends, translate(self.hass, f"entity.sensor.status.state.{reason}"))

@@ -88,7 +88,7 @@ class Safety:
             heat_pumps={key: setting for key, part in loads if (setting := part.heat_pump_setting)},
             portal=site.portal.state.stored,
             guard=site.meter.guard.state if site.meter else GuardState(),
-            export_switch_opened=bool(site.meter and site.meter.export_switch.opened),
+            opened_export_switch=site.meter.export_switch.opened if site.meter else None,
         )
 
 

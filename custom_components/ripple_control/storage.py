@@ -49,7 +49,7 @@ class SafetyState:
     heat_pumps: Mapping[str, Setting] = field(default_factory=dict)
     portal: StoredPortal = field(default_factory=StoredPortal)
     guard: GuardState = field(default_factory=GuardState)
-    export_switch_opened: bool = False
+    opened_export_switch: str | None = None
 
 
 @dataclass(frozen=True, slots=True)

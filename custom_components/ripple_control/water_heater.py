@@ -65,7 +65,7 @@ class Cylinder(PartEntity[LoadPart], WaterHeaterEntity):
 
     @property
     def current_temperature(self) -> float | None:
-        return self.part.cylinder.cylinder.celsius if self.part.cylinder else None
+        return self.part.cylinder.celsius if self.part.cylinder else None
 
     @property
     def is_away_mode_on(self) -> bool:

@@ -165,3 +165,42 @@ async def test_with_no_switch_the_limit_to_the_grid_only_reports(home):
     await draw(home, 31, -6, heater=0)
     assert (home.state(GUARD), home.relay.is_on) == ("too_much_to_grid", True)
     assert [entry["end"] for entry in await home.events("export_limit")] == [None]
+
+
+async def test_a_switch_that_took_anothers_place_is_not_closed_for_it_after_a_kill(home):
+    other = await FakeRelay("Other").add_to(home.hass)
+    inverter = await export(home)
+    await draw(home, 2, -6, heater=0)
+    await home.change(RULES, *step("limits", to_grid={"kilowatts": 5, "export_switch": other.entity_id}))
+    await home.restart(killed=True)
+    await draw(home, 15, 1)
+    assert (inverter.is_on, other.commands) == (True, [])
+
+
+async def test_the_repair_of_a_stuck_switch_goes_with_the_switch(home):
+    inverter = await export(home)
+    inverter.fault = "ignores"
+    await draw(home, 8, -6, heater=0)
+    assert "export_switch_stuck" in home.issues
+    await home.change(RULES, *step("limits", to_grid={"kilowatts": 5}))
+    assert "export_switch_stuck" not in home.issues
+
+
+async def test_drop_outs_and_other_settings_do_not_blind_the_emergency_limit(guarded):
+    settings = {"kilowatts": 5, "minutes": 30, "loads": [guarded.part("Hot water").subentry_id]}
+    await guarded.change(RULES, *step("emergency", **settings))
+    for _ in range(3):
+        await draw(guarded, 10, 3)
+        await power(guarded, "unavailable")
+        await guarded.wait(seconds=1)
+    await guarded.change(RULES, *step("emergency", **settings, primary=3))
+    await guarded.call("emergency_limit", state="on")
+    await draw(guarded, 1, 3)
+    assert guarded.status == "supply_limit"
+
+
+async def test_not_enough_ends_with_its_limit(shedding):
+    await draw(shedding, 2, 7)
+    assert "guard_not_enough" in shedding.issues
+    await shedding.call("emergency_limit", state="off")
+    assert "guard_not_enough" not in shedding.issues

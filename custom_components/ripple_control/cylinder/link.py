@@ -12,6 +12,7 @@ from homeassistant.util.unit_conversion import BaseUnitConverter, PowerConverter
 
 from ..core.control.clock import soonest
 from ..core.control.events import BoostSatisfied
+from ..core.control.status import Demand
 from ..core.cylinder.cylinder import Cylinder
 from ..core.cylinder.outlook import Outlook
 from ..core.cylinder.settings import UNDESCRIBED
@@ -19,7 +20,7 @@ from ..core.networks.timetable import Period
 from ..measurements import async_track_readings
 from ..subscriptions import Subscriptions
 from ..timer import Timer
-from .herald import CylinderHerald
+from .herald import CylinderHerald, Shown
 from .windows import read_windows
 
 if TYPE_CHECKING:
@@ -36,8 +37,8 @@ class CylinderLink:
         self._part = part
         self.described = config.cylinder is not None
         settings = config.cylinder or UNDESCRIBED
-        self.cylinder = Cylinder(settings, config.kind, site.cylinders.tanks.get(part.id), site.layout.zone, now)
-        self.herald = CylinderHerald(part, self.cylinder)
+        self.controller = Cylinder(settings, config.kind, site.cylinders.tanks.get(part.id), site.layout.zone, now)
+        self._herald = CylinderHerald(part, self.controller)
         self._windows: tuple[tuple[Period, ...], bool] = ((), False)
         self._windows_last_until: datetime | None = None
         self._timer = Timer(part.hass, self._look)
@@ -46,8 +47,28 @@ class CylinderLink:
         if self.described:
             self._listen()
 
+    @property
+    def demands(self) -> tuple[Demand, ...]:
+        return self.controller.demands
+
+    @property
+    def celsius(self) -> float | None:
+        return self.controller.celsius
+
+    @property
+    def shown(self) -> Shown:
+        return self._herald.shown
+
+    @property
+    def has_plan(self) -> bool:
+        return self.controller.plans and self.controller.settings.has_goal
+
+    @property
+    def has_deadline(self) -> bool:
+        return self.has_plan and self.controller.settings.ready.weekdays is not None
+
     def _listen(self) -> None:
-        hass, site, cylinder = self._part.hass, self._part.site, self.cylinder
+        hass, site, cylinder = self._part.hass, self._part.site, self.controller
         settings, windows = cylinder.settings, cylinder.settings.windows
         self._track(settings.temperature, TemperatureConverter, UnitOfTemperature.CELSIUS, cylinder.read_temperature)
         self._track(settings.power, PowerConverter, UnitOfPower.WATT, cylinder.read_power)
@@ -82,21 +103,21 @@ class CylinderLink:
         """Work out the first demands, before the load takes its first step."""
         self._running = True
         if not self._is_idle:
-            self.cylinder.update(self._part.load, self._part.decision, self._outlook(now), now)
+            self.controller.update(self._part.load, self._part.decision, self._outlook(now), now)
 
     def stop(self) -> None:
         self._subscriptions.drop()
         if self._running and not self._is_idle:
-            self.herald.save(self._part.site.now())
+            self._herald.save(self._part.site.now())
         self._running = False
 
     def jumped(self, jump: timedelta) -> None:
-        self.cylinder.move(jump)
-        self.herald.jumped()
+        self.controller.move(jump)
+        self._herald.jumped()
         self._windows_last_until = None
 
     def follow(self, now: datetime) -> None:
-        part, cylinder = self._part, self.cylinder
+        part, cylinder = self._part, self.controller
         if not self._running or self._is_idle:
             return
         demands = cylinder.demands
@@ -105,12 +126,12 @@ class CylinderLink:
             part.handle(BoostSatisfied())
         elif cylinder.demands != demands:
             part.follow_demands()
-        next_word = self.herald.tell(now)
+        next_word = self._herald.tell(now)
         self._timer.set(soonest(now, cylinder.next_look(part.load, now), self._windows_last_until, next_word), now)
 
     @property
     def _is_idle(self) -> bool:
-        return not (self.described or self._part.load.memory.away or self.cylinder.is_back_or_away)
+        return not (self.described or self._part.load.memory.away or self.controller.is_back_or_away)
 
     @callback
     def _look(self) -> None:
@@ -122,7 +143,7 @@ class CylinderLink:
         self._look()
 
     def _outlook(self, now: datetime) -> Outlook:
-        site, limits, windows = self._part.site, self._part.config.limits, self.cylinder.settings.windows
+        site, limits, windows = self._part.site, self._part.config.limits, self.controller.settings.windows
         if (windows.entities or windows.start) and now >= (self._windows_last_until or now):
             self._windows = read_windows(site.hass, windows, site.layout.schedules, now)
             edges = (edge for period in self._windows[0] for edge in (period.on, period.off))

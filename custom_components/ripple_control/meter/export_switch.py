@@ -24,13 +24,18 @@ if TYPE_CHECKING:
 class ExportSwitch:
     """It is closed again only if we opened it, and is otherwise left alone."""
 
-    def __init__(self, part: MeterPart, *, opened: bool) -> None:
+    def __init__(self, part: MeterPart, opened: str | None) -> None:
         self._part = part
         self.opened = opened
-        self._driver: RelayDriver | None = None
+        """The entity that we have opened, and must close again."""
+        self._driver = self._driver_of(opened)
         self._relay = Relay()
         self._timer = Timer(part.hass, self._look)
         self._subscriptions = Subscriptions()
+
+    def _driver_of(self, entity_id: str | None) -> RelayDriver | None:
+        part = self._part
+        return RelayDriver(part.hass, entity_id, OnOff(), part.site.safety.store.async_written) if entity_id else None
 
     def start(self) -> None:
         part = self._part
@@ -38,12 +43,12 @@ class ExportSwitch:
         self.stop()
         if self._driver and not part.site.references.is_same(self._driver.entity_id, entity_id):
             part.hass.async_create_task(self.async_release(), eager_start=True)
-        self._driver, self._relay = None, Relay()
-        if entity_id:
-            self._driver = RelayDriver(part.hass, entity_id, OnOff(), part.site.safety.store.async_written)
-            self._subscriptions.add(
-                async_track_state_change_event(part.hass, entity_id, self._look), self._driver.cancel
-            )
+            part.site.issues.set(EXPORT_SWITCH_STUCK, part.id, None)
+            self._relay = Relay()
+        self._driver, self.opened = self._driver_of(entity_id), self.opened and entity_id
+        if self._driver:
+            changes = async_track_state_change_event(part.hass, self._driver.entity_id, self._look)
+            self._subscriptions.add(changes, self._driver.cancel)
 
     def stop(self) -> None:
         self._timer.stop()
@@ -53,7 +58,8 @@ class ExportSwitch:
         self._relay = shifted(self._relay, jump)
 
     async def async_release(self) -> None:
-        driver, opened, self.opened = self._driver, self.opened, False
+        driver, opened, self.opened = self._driver, self.opened, None
+        self._part.site.safety.store.save()
         if driver and opened and not await driver.async_set_and_confirm(Position.ON):
             notify_release(self._part.hass, "release_failed", self._part.title, driver.entity_id)
 
@@ -68,8 +74,8 @@ class ExportSwitch:
         report = self._driver.read_now()
         self._relay, _ = relay.read_back(self._relay, report.position, report.reachable, now)
         off_may_land = any(sent.position is Position.OFF for sent in self._relay.sent)
-        if report.position is Position.ON and self.opened != limited and (limited or not off_may_land):
-            self.opened = limited
+        if report.position is Position.ON and bool(self.opened) != limited and (limited or not off_may_land):
+            self.opened = self._driver.entity_id if limited else None
             site.safety.store.save()
         wanted = Position.OFF if limited else Position.ON if self.opened else None
         self._relay, command = relay.drive(self._relay, wanted, now)

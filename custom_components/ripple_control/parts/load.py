@@ -8,7 +8,6 @@ from homeassistant.config_entries import ConfigSubentry
 from homeassistant.core import Event, EventStateChangedData, callback
 from homeassistant.exceptions import ServiceValidationError
 from homeassistant.helpers.event import async_track_state_change_event
-from homeassistant.util import dt as dt_util
 
 from ..buttons import async_track_presses
 from ..const import DOMAIN
@@ -19,15 +18,15 @@ from ..core.control.clock import setback, soonest
 from ..core.control.decide import decide
 from ..core.control.limits import RefusedError
 from ..core.control.load import Load, LoadKind, Memory, Origin, View
-from ..core.control.relay import Position, Relay
+from ..core.control.relay import Relay
 from ..core.control.status import EXTRA_HEAT
 from ..core.control.step import after_jump, next_step, step
-from ..core.control.wiring import position_at_release, position_at_stop
+from ..core.control.wiring import position_at_stop
 from ..core.cylinder.cylinder import Concern
 from ..core.reports import Command
 from ..core.stored import dump
 from ..cylinder.link import CylinderLink
-from ..messages import notify_release, refusal
+from ..messages import refusal
 from ..meter.auto_disconnect import AutoDisconnect
 from ..relays.actuator import OnOff
 from ..relays.driver import RelayDriver
@@ -35,6 +34,8 @@ from ..relays.heat_pump import HeatPump, Setting
 from ..subscriptions import Subscriptions
 from ..timer import Timer
 from .load_herald import LoadHerald
+from .load_release import async_hand_back
+from .load_view import view_of
 from .part import Part
 
 if TYPE_CHECKING:
@@ -135,7 +136,7 @@ class LoadPart(Part):
             "protected": self.load.protected,
             "roles": dump(self._roles),
             "memory": dump(self.load.memory),
-            "cylinder": dump(self.cylinder.cylinder.stored) if self.cylinder and self.cylinder.described else None,
+            "cylinder": dump(self.cylinder.controller.stored) if self.cylinder and self.cylinder.described else None,
         }
 
     def observe(self, now: datetime, command: Command | None, jump: timedelta | None) -> bool:
@@ -203,23 +204,7 @@ class LoadPart(Part):
             self.site.safety.store.save()
 
     def _view(self) -> View:
-        site, roles = self.site, self._roles
-        signals = site.board.signals
-        guard_sources = [source for source in site.sources.values() if not source.hears.isdisjoint(roles.guards)]
-        if portal := site.portal.guard:
-            guard_sources.append(portal)
-        demands = site.portal.state.demands[self.id]
-        by_meter = site.meter.demands_on(self.id) if site.meter else ()
-        return View(
-            own=signals[roles.own] if roles.own else None,
-            peaks=tuple(signals[label] for label in roles.peaks),
-            emergencies=tuple(signals[label] for label in roles.emergencies) + demands.emergencies,
-            avoided=tuple(signals[label] for label in roles.avoided) + demands.avoided,
-            demands=by_meter + (self.cylinder.cylinder.demands if self.cylinder else ()),
-            supply_lost=site.supply.lost,
-            guard_configured=bool(guard_sources),
-            guard_starting=any(source.starting for source in guard_sources) or site.portal.is_awaited_by(self.id),
-        )
+        return view_of(self.site, self.id, self._roles, self.cylinder.demands if self.cylinder else ())
 
     @callback
     def _relay_changed(self, event: Event[EventStateChangedData]) -> None:
@@ -243,12 +228,5 @@ class LoadPart(Part):
             await self._driver.async_set(position)
 
     async def async_release(self) -> None:
-        """Hand the relay back, and tell the household if that may leave it without heat."""
-        driver, load = self._driver, self.load
-        if driver is None:
-            return
-        position = position_at_release(load, dt_util.utcnow())
-        if position and not await driver.async_set_and_confirm(position):
-            notify_release(self.hass, "release_failed", self.title, driver.entity_id)
-        elif load.setup.wiring.can_withhold and (position is Position.OFF or (not position and load.memory.stopped)):
-            notify_release(self.hass, "left_off", self.title, driver.entity_id)
+        if self._driver:
+            await async_hand_back(self.hass, self._driver, self.load, self.title)

@@ -45,7 +45,7 @@ class MeterPart(Part):
         self.guard.move(setback(stored.saved_at, now))
         self.grid = Grid(self.config.sensors, site.intervals.kept, self.config.guard.emergency.minutes, now.timestamp())
         self.quality = Quality(self)
-        self.export_switch = ExportSwitch(self, opened=stored.export_switch_opened and not site.started)
+        self.export_switch = ExportSwitch(self, None if site.started else stored.opened_export_switch)
         self.herald = MeterHerald(self, now)
         self._interval = interval_at(now.timestamp())
         self._next_look: datetime | None = None
@@ -76,7 +76,8 @@ class MeterPart(Part):
         self.grid.advance(now.timestamp())
         self._subscriptions.drop()
         self.guard = Guard(config.guard, self.guard.state)
-        self.grid = Grid(config.sensors, self.grid.stored, config.guard.emergency.minutes, now.timestamp())
+        if (config.sensors, config.guard.emergency.minutes) != (old.sensors, old.guard.emergency.minutes):
+            self.grid = Grid(config.sensors, self.grid.stored, config.guard.emergency.minutes, now.timestamp())
         self.site.intervals.keep(lambda: self.grid.stored)
         self._subscriptions.add(self._timer.stop)
         self._listen()

@@ -26,17 +26,17 @@ class CylinderSensorDescription(SensorEntityDescription):
 
 
 def _basis(link: CylinderLink) -> dict[str, Any]:
-    estimated = round(link.herald.shown.tally.estimated_kwh, 3)
-    return {"basis": "measured" if link.cylinder.settings.power else "estimated", "estimated_kwh": estimated}
+    estimated = round(link.shown.tally.estimated_kwh, 3)
+    return {"basis": "measured" if link.controller.settings.power else "estimated", "estimated_kwh": estimated}
 
 
 def _has_use(use: Use | None) -> Callable[[CylinderLink], bool]:
-    return lambda link: use is not Use.SOLAR or link.cylinder.solar is not None
+    return lambda link: use is not Use.SOLAR or link.controller.solar is not None
 
 
 def _energy(use: Use | None) -> CylinderSensorDescription:
     def value(link: CylinderLink) -> float:
-        kwh = link.herald.shown.tally.kwh
+        kwh = link.shown.tally.kwh
         return round(kwh.get(use, 0.0) if use else sum(kwh.values()), 3)
 
     return CylinderSensorDescription(
@@ -58,7 +58,7 @@ def _hours(use: Use) -> CylinderSensorDescription:
         native_unit_of_measurement=UnitOfTime.HOURS,
         state_class=SensorStateClass.TOTAL_INCREASING,
         exists_fn=_has_use(use),
-        value_fn=lambda link: round(link.herald.shown.tally.hours.get(use, 0.0), 3),
+        value_fn=lambda link: round(link.shown.tally.hours.get(use, 0.0), 3),
         attributes_fn=_basis,
     )
 
@@ -67,18 +67,18 @@ SENSORS = (
     CylinderSensorDescription(
         key="hot_at",
         device_class=SensorDeviceClass.TIMESTAMP,
-        exists_fn=lambda link: link.cylinder.plans and link.cylinder.settings.has_goal,
-        value_fn=lambda link: link.herald.shown.hot_at,
-        attributes_fn=lambda link: {"deadline": link.herald.shown.deadline},
+        exists_fn=lambda link: link.has_plan,
+        value_fn=lambda link: link.shown.hot_at,
+        attributes_fn=lambda link: {"deadline": link.shown.deadline},
     ),
     CylinderSensorDescription(
         key="last_hygiene",
         device_class=SensorDeviceClass.TIMESTAMP,
-        exists_fn=lambda link: link.cylinder.watches_hygiene,
-        value_fn=lambda link: link.herald.shown.reached_at,
+        exists_fn=lambda link: link.controller.watches_hygiene,
+        value_fn=lambda link: link.shown.reached_at,
         attributes_fn=lambda link: {
-            "basis": "measured" if link.cylinder.settings.temperature else "estimated",
-            "overdue": Concern.HYGIENE_OVERDUE in link.cylinder.concerns,
+            "basis": "measured" if link.controller.settings.temperature else "estimated",
+            "overdue": Concern.HYGIENE_OVERDUE in link.controller.concerns,
         },
     ),
     CylinderSensorDescription(
@@ -86,8 +86,8 @@ SENSORS = (
         entity_category=EntityCategory.DIAGNOSTIC,
         entity_registry_enabled_default=False,
         native_unit_of_measurement=f"{UnitOfTemperature.CELSIUS}/{UnitOfTime.HOURS}",
-        exists_fn=lambda link: link.cylinder.plans and bool(link.cylinder.settings.temperature),
-        value_fn=lambda link: round(link.cylinder.tank.rate.degrees_an_hour, 1),
+        exists_fn=lambda link: link.controller.plans and bool(link.controller.settings.temperature),
+        value_fn=lambda link: round(link.controller.tank.rate.degrees_an_hour, 1),
     ),
     *map(_energy, (None, *Use)),
     *map(_hours, Use),
@@ -96,7 +96,7 @@ COST = CylinderSensorDescription(
     key="cost",
     device_class=SensorDeviceClass.MONETARY,
     state_class=SensorStateClass.TOTAL,
-    value_fn=lambda link: round(link.herald.shown.tally.cost, 2),
+    value_fn=lambda link: round(link.shown.tally.cost, 2),
     attributes_fn=_basis,
 )
 

@@ -88,7 +88,7 @@ def test_a_load_waits_for_room_and_does_not_chatter():
 
 
 def test_nothing_is_shed_without_a_reading():
-    house = House(from_grid=NormalLimit(kilowatts=1), emergency=emergency(1, 5))
+    house = House(from_grid=NormalLimit(kilowatts=2), emergency=emergency(3, 30))
     assert not house.run(4, 9).run(60, 9, lambda _: None).moves
 
 

@@ -43,6 +43,7 @@ class Probe:
         self._doubted: float | None = None
         self._doubted_since = self._believe_at = now
         self._smooth = self._still_at = remembered
+        self._lowest = self._highest = remembered or 0.0
         self._read_at = self._counted_to = now
         self._still_for = timedelta()
         """Only time in which it should have moved."""
@@ -118,8 +119,11 @@ class Probe:
         smooth = celsius if self._smooth is None or abs(celsius - self._smooth) > LARGEST_STEP else self._smooth
         self._smooth = smooth = celsius + (smooth - celsius) * exp((self._read_at - now) / SMOOTHING)
         self._read_at, before = now, self._still_at
-        if before is None or abs(smooth - before) >= (STILL_WITHIN_WARM if before >= WARM else STILL_WITHIN_COOL):
-            self._rose_at = now if before is not None and smooth > before else None
+        self._lowest, self._highest = min(self._lowest, smooth), max(self._highest, smooth)
+        moved = self._highest - self._lowest
+        if before is None or moved >= (STILL_WITHIN_WARM if before >= WARM else STILL_WITHIN_COOL):
+            self._rose_at = now if before is not None and smooth == self._highest else None
+            self._lowest = self._highest = smooth
             self._still_at, self._still_for, self._counted_to, self.fault = smooth, timedelta(), now, None
         elif self.fault is ProbeFault.DEAD:
             self.fault = None

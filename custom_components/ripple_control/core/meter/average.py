@@ -7,18 +7,24 @@ _SECONDS_AN_HOUR = 3600
 
 
 class MovingAverage:
-    """Is told of energy as it is used, with times in seconds. It has no value until its whole span is measured."""
+    """Is told of energy as it is used, with times in seconds. It has no value until its whole span is measured.
 
-    def __init__(self, seconds: float) -> None:
+    With `at_least`, time that was not measured counts as nothing used, so the true average is no lower.
+    """
+
+    def __init__(self, seconds: float, *, at_least: bool = False) -> None:
         self._seconds = seconds
+        self._at_least = at_least
         self._points: deque[tuple[float, float]] = deque()
         self._last = (0.0, 0.0)
 
     def add(self, start: float, end: float, energy: float) -> None:
         points, (until, total) = self._points, self._last
-        if start != until or not points:
+        if start < until or not points or (start > until and not self._at_least):
             points.clear()
-            points.append((start, total))
+            points.extend([(start - self._seconds, total)] * self._at_least + [(start, total)])
+        elif start > until and start - points[-1][0] >= self._seconds / _POINTS:
+            points.extend([self._last] * (until > points[-1][0]) + [(start, total)])
         self._last = (end, total + energy)
         if end - points[-1][0] >= self._seconds / _POINTS:
             points.append(self._last)

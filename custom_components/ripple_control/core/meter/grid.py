@@ -60,6 +60,7 @@ class Grid:
     def __init__(self, sensors: GridSensors, stored: StoredGrid, emergency_minutes: int, now: float) -> None:
         self._sensors = sensors
         self.ledgers = {each: Ledger(stored.ledgers.get(each, StoredLedger())) for each in Register}
+        self.ledgers[Register.TO_GRID].records = sensors.record_to_grid
         self._counters = {
             register: _Counter(Total(last.value), last.at, last.read_at)
             if (last := stored.totals.get(entity))
@@ -72,24 +73,19 @@ class Grid:
         self._averaged_until = 0.0
         self._smoothed = MovingAverage(SECONDS_TO_SMOOTH)
         seconds = max(emergency_minutes * 60, 0 if sensors.power else SECONDS_TO_SMOOTH)
-        self._emergency = MovingAverage(seconds) if seconds else None
+        self._emergency = MovingAverage(seconds, at_least=True) if seconds else None
 
     @property
     def stored(self) -> StoredGrid:
         totals = self._sensors.totals
         return StoredGrid(
-            ledgers={
-                register.value: ledger.stored for register, ledger in self.ledgers.items() if self._keeps(register)
-            },
+            ledgers={register.value: ledger.stored for register, ledger in self.ledgers.items()},
             totals={
                 totals[register]: LastTotal(counter.total.believed, counter.covered_until, counter.read_at)
                 for register, counter in self._counters.items()
                 if counter.total.believed is not None
             },
         )
-
-    def _keeps(self, register: Register) -> bool:
-        return register is not Register.TO_GRID or self._sensors.record_to_grid
 
     @property
     def power(self) -> Power | None:

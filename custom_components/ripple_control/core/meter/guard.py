@@ -7,8 +7,8 @@ from enum import StrEnum
 from math import inf
 
 from ..control.clock import shifted, soonest
-from .grid import Grid, Power
-from .intervals import interval_at
+from .grid import SECONDS_TO_STALE, Grid, Power
+from .intervals import SECONDS, interval_at
 from .orders import LimitOrder
 from .settings import GuardSettings, NormalLimit, Register
 
@@ -88,6 +88,8 @@ class Guard:
         """Go by the grid as it stands now, and by which loads are switched on."""
         if self.state.export_until and now >= self.state.export_until:
             self._set(export_until=None)
+        if not self.limits:
+            self._set(not_enough_since=None)
         if (power := self._believed(grid.power, now)) is None:
             self._set(normal_passed=False, not_enough_since=None, power_before=None)
             if self._has_waited(now):
@@ -138,10 +140,13 @@ class Guard:
 
         def is_passed(register: Register, limit: NormalLimit) -> bool:
             average = grid.ledgers[register].average(interval, limit.half_hours)
-            return limit.kilowatts is not None and average is not None and average > limit.kilowatts
+            return limit.kilowatts is not None and average > limit.kilowatts
 
-        self._set(judged=interval, normal_passed=is_passed(Register.FROM_GRID, settings.from_grid))
-        if is_passed(Register.TO_GRID, settings.to_grid) and not self.state.export_until:
+        drawn, sent = is_passed(Register.FROM_GRID, settings.from_grid), is_passed(Register.TO_GRID, settings.to_grid)
+        # A total's next report may still add to the half hour that has just ended.
+        if drawn or sent or now.timestamp() % SECONDS > SECONDS_TO_STALE:
+            self._set(judged=interval, normal_passed=drawn)
+        if sent and not self.state.export_until:
             self._set(export_until=now + timedelta(minutes=settings.reclose_minutes))
 
     def _note_saving(self, kilowatts: float) -> None:

@@ -38,6 +38,8 @@ class Ledger:
 
     def __init__(self, stored: StoredLedger) -> None:
         self.whole = {int(interval): energy for interval, energy in stored.whole.items()}
+        self.records = True
+        """Without this, each new half hour is a gap. The earlier ones are kept."""
         self.total = stored.total
         """All that it has ever booked, gaps' measured parts included."""
         self._current, self._energy, self._seconds = stored.current, stored.energy, stored.seconds
@@ -77,16 +79,16 @@ class Ledger:
         """Close the half hour under way, unless it is this one."""
         if interval == self._current:
             return
-        if abs(self._seconds - SECONDS) <= _SECONDS_OF_SLACK:
+        if self.records and abs(self._seconds - SECONDS) <= _SECONDS_OF_SLACK:
             self.whole[self._current] = self._energy
             if len(self.whole) > _KEPT:
                 del self.whole[next(iter(self.whole))]
         self._current, self._energy, self._seconds = interval, 0.0, 0.0
 
-    def average(self, before: int, count: int) -> float | None:
-        """Return the average power over the half hours before one, unless any is a gap."""
+    def average(self, before: int, count: int) -> float:
+        """Return the average power over the half hours before one. A gap counts as nothing, so the truth is no lower."""
         energies = [self.whole[each] for each in range(before - count, before) if each in self.whole]
-        return round(sum(energies) * 2 / count, 6) if len(energies) == count else None
+        return round(sum(energies) * 2 / count, 6)
 
 
 def _pieces(start: float, end: float) -> Iterator[tuple[int, float]]:

@@ -1,0 +1,45 @@
+"""Describing a cylinder and playing its sensors."""
+
+from tests.home import contact
+
+PROBE, ELEMENT, GRID, GUARD = "sensor.probe", "sensor.element", "sensor.grid", "binary_sensor.guard"
+HEATER, ENERGY = "water_heater.hot_water", "sensor.hot_water_energy"
+MENU = {"next_step_id": "cylinder"}
+
+
+async def probe(home, value, unit="°C"):
+    await home.set(PROBE, value, unit_of_measurement=unit, device_class="temperature")
+
+
+async def power(home, entity_id, value, unit="W"):
+    await home.set(entity_id, value, unit_of_measurement=unit, device_class="power")
+
+
+async def settle_at(home, celsius):
+    """A sudden change is believed once it is repeated."""
+    await probe(home, celsius)
+    await home.wait(seconds=31)
+    await probe(home, celsius)
+
+
+async def describe(home, *, hygiene=False, **answers):
+    await home.change("Hot water", MENU, {"more": {}, **answers})
+    if not hygiene:
+        await choose(home, "hygiene", enabled=False)
+
+
+async def choose(home, step, **answers):
+    await home.change("Hot water", MENU, {"next_step_id": step}, answers)
+
+
+async def forget(home):
+    await home.change("Hot water", MENU, {"next_step_id": "forget_cylinder"})
+
+
+async def set_up_protected(home, **more):
+    await home.set(GUARD, "on")
+    await home.set_up("11 A 13", "03 A 11", source=contact(GUARD, "03 A 11"), **more)
+
+
+def shown(home):
+    return home.attributes(HEATER)["current_temperature"]

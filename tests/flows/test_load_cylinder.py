@@ -1,0 +1,50 @@
+import pytest
+
+from tests.cylinder.tank import ELEMENT, GRID, MENU, PROBE, choose, describe, forget
+
+from .forms import fields, suggested
+
+
+async def step(home, name, *answers):
+    return await home.change_flow("Hot water", MENU, {"next_step_id": name}, *answers)
+
+
+@pytest.mark.parametrize(
+    ("name", "answers", "errors"),
+    [
+        ("size", {"more": {"boost_to": 50}}, {"temperature": "boost_needs_probe"}),
+        ("size", {"more": {"boost_to_thermostat": True}}, {"power": "boost_needs_power"}),
+        ("size", {"more": {"cut_off": 60}}, {"base": "cut_off_too_low"}),
+        ("windows", {"start": "sensor.start"}, {"base": "window_needs_both"}),
+        ("windows", {"start": "sensor.start", "end": "sensor.start"}, {"base": "window_needs_both"}),
+        ("windows", {"entities": ["binary_sensor.hot_water_protection"]}, {"base": "entity_is_ours"}),
+        ("solar", {"grid_power": ELEMENT, "more": {}}, {"grid_power": "grid_is_element"}),
+        ("solar", {"grid_power": GRID, "more": {"start_watts": 900, "stop_watts": 900}}, {"base": "solar_levels"}),
+        ("ready", {"weekends": "08:00:00"}, {"weekdays": "weekdays_needed"}),
+        ("ready", {"weekdays": "07:00:00", "temperature": 50, "floor": 48}, {"floor": "floor_too_high"}),
+        ("hygiene", {"temperature": 78}, {"base": "cut_off_too_low"}),
+    ],
+)
+async def test_answers_that_cannot_work_are_refused(home, name, answers, errors):
+    await home.set_up()
+    await describe(home, hygiene=True, temperature=PROBE, power=ELEMENT)
+    assert (await step(home, name, answers))["errors"] == errors
+
+
+async def test_each_step_keeps_the_others_answers_until_the_cylinder_is_forgotten(home):
+    await home.set_up()
+    await describe(home, litres=250, temperature=PROBE)
+    await choose(home, "ready", weekdays="07:00:00")
+    await choose(home, "solar", grid_power=GRID, more={})
+    assert suggested(await step(home, "size"))["temperature"] == PROBE
+    assert suggested(await step(home, "ready"))["weekdays"] == "07:00:00"
+    await choose(home, "solar", more={})
+    assert home.state("sensor.hot_water_energy_from_solar") is None
+    await forget(home)
+    assert (await home.change_flow("Hot water", MENU))["step_id"] == "size"
+
+
+async def test_with_no_probe_it_asks_for_hours(home):
+    await home.set_up()
+    await describe(home)
+    assert list(fields(await step(home, "ready"))) == ["weekdays", "weekends", "hours"]
