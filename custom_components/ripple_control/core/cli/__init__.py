@@ -21,6 +21,7 @@ _SUBCOMMANDS = {
     "encode": "make a recording of the mains with telegrams on it",
     "listen": "decode the mains live, and publish each command",
     "sep": "explain a ZigBee Smart Energy frame",
+    "lighting": "estimate the burning hours and energy of unmetered lamps",
     "demo": "run Home Assistant with a simulated house",
 }
 
