@@ -10,7 +10,9 @@ from .tank import ELEMENT, ENERGY, PROBE, choose, describe, forget, power, probe
 
 LATE, HYGIENE = "binary_sensor.hot_water_running_late", "sensor.hot_water_last_fully_hot"
 TARIFF = [
-    {"start": "07:00:00", "price": 0.4}, {"start": "13:00:00", "price": 0.1}, {"start": "15:00:00", "price": 0.3},
+    {"start": "07:00:00", "price": 0.4},
+    {"start": "13:00:00", "price": 0.1},
+    {"start": "15:00:00", "price": 0.3},
 ]
 
 
@@ -62,7 +64,7 @@ async def test_hygiene_is_shown_and_warned_of(home):
     await home.come_up()
     assert (home.attributes(HYGIENE)["overdue"], "hygiene_overdue" in home.issues) == (True, True)
     await settle_at(home, 61)
-    assert (home.time_of(HYGIENE), "hygiene_overdue" in home.issues) == (nz("2027-07-17 13:00:30"), False)
+    assert (home.time_of(HYGIENE), "hygiene_overdue" in home.issues) == (nz("2027-07-17 13:00:31"), False)
 
 
 @pytest.mark.parametrize(("sensors", "basis", "kwh"), [({}, "estimated", 1.5), ({"power": ELEMENT}, "measured", 1)])
@@ -109,3 +111,17 @@ async def test_sensors_that_flicker_each_second_write_little(home):
     assert len([each for each in changes if "hot_water" in each.data["entity_id"]]) < 10
     assert len(stored) < 4
     assert shown(home) == pytest.approx(52.25, abs=0.5)
+
+
+async def test_the_channels_hours_count_as_night(home, entity_registry):
+    home.travel("2027-07-14 02:00")
+    await home.set_up()
+    await describe(home)
+    entity_registry.async_update_entity("sensor.hot_water_heating_time_at_night", disabled_by=None)
+    await home.restart()
+    await home.until("02:10")
+    await home.call("hold", ENERGY)
+    hours = (home.relay.moves[-1][0] - home.relay.moves[0][0]).total_seconds() / 3600
+    assert hours > 0.1
+    assert float(home.state("sensor.hot_water_heating_time_at_night")) == pytest.approx(hours, abs=0.001)
+    assert float(home.state(f"{ENERGY}_at_night")) == pytest.approx(3 * hours, abs=0.001)

@@ -3,8 +3,23 @@
 from homeassistant.exceptions import ServiceValidationError
 import pytest
 
+from tests.heat_pump import FakeHeatPump
+
 from .tank import (
-    ELEMENT, GRID, GUARD, HEATER, PROBE, choose, describe, forget, power, probe, set_up_protected, settle_at, shown,
+    ELEMENT,
+    GRID,
+    GUARD,
+    HEATER,
+    MENU,
+    PROBE,
+    choose,
+    describe,
+    forget,
+    power,
+    probe,
+    set_up_protected,
+    settle_at,
+    shown,
 )
 
 
@@ -136,3 +151,26 @@ async def test_a_cylinder_that_is_not_described_costs_nothing(home):
     assert [key for key in home.storage if "cylinder" in key]
     await forget(home)
     assert set(home.hass.states.async_entity_ids()) == before
+
+
+async def test_a_cylinder_that_is_described_again_starts_afresh(home):
+    await home.set_up()
+    await describe(home, hygiene=True)
+    await forget(home)
+    await home.go_down()
+    home.travel("2027-08-14 12:00")
+    await home.come_up()
+    await describe(home, hygiene=True)
+    assert "hygiene_overdue" not in home.issues
+
+
+async def test_a_heat_pump_keeps_its_own_hygiene_and_is_never_satisfied(home):
+    heat_pump = FakeHeatPump()
+    await heat_pump.add_to(home.hass)
+    await home.set_up("03 A 11", kind="heat_pump", relay=heat_pump.entity_id, then=[{"off_mode": "off"}])
+    await probe(home, 58)
+    await describe(home, hygiene=True, temperature=PROBE)
+    assert {"ready", "hygiene"}.isdisjoint((await home.change_flow("Hot water", MENU))["menu_options"])
+    await choose(home, "solar", grid_power=GRID, more={})
+    await report_grid(home, 1, 1)
+    assert (home.status, home.state("sensor.hot_water_last_fully_hot")) == ("channel_on", None)

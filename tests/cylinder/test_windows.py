@@ -41,9 +41,13 @@ async def test_a_calendar(home, cylinder):
 async def test_a_binary_sensor_opens_a_window_but_not_in_an_emergency(home, cylinder):
     await choose(home, "windows", entities=[FREE])
     for entity_id, state, heats in [
-        (FREE, "on", True), (GUARD, "off", False), (GUARD, "on", True), (FREE, "unavailable", False),
+        (FREE, "on", True),
+        (GUARD, "off", False),
+        (GUARD, "on", True),
+        (FREE, "unavailable", False),
     ]:
         await home.set(entity_id, state)
+        await home.wait(seconds=10)
         assert home.relay.is_on is heats
 
 

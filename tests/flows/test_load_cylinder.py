@@ -17,7 +17,7 @@ async def step(home, name, *answers):
         ("size", {"more": {"cut_off": 60}}, {"base": "cut_off_too_low"}),
         ("windows", {"start": "sensor.start"}, {"base": "window_needs_both"}),
         ("windows", {"start": "sensor.start", "end": "sensor.start"}, {"base": "window_needs_both"}),
-        ("windows", {"entities": ["binary_sensor.hot_water_protection"]}, {"base": "entity_is_ours"}),
+        ("windows", {"entities": ["binary_sensor.orion_emergency"]}, {"base": "entity_is_ours"}),
         ("solar", {"grid_power": ELEMENT, "more": {}}, {"grid_power": "grid_is_element"}),
         ("solar", {"grid_power": GRID, "more": {"start_watts": 900, "stop_watts": 900}}, {"base": "solar_levels"}),
         ("ready", {"weekends": "08:00:00"}, {"weekdays": "weekdays_needed"}),
@@ -26,7 +26,7 @@ async def step(home, name, *answers):
     ],
 )
 async def test_answers_that_cannot_work_are_refused(home, name, answers, errors):
-    await home.set_up()
+    await home.set_up("11 A 13", "03 A 11")
     await describe(home, hygiene=True, temperature=PROBE, power=ELEMENT)
     assert (await step(home, name, answers))["errors"] == errors
 

@@ -16,6 +16,8 @@ if TYPE_CHECKING:
     from ..parts.load import LoadPart
 
 TIME_BETWEEN_TOTALS = timedelta(minutes=5)
+SHOWN_STEP = 0.5
+"""Degrees. A probe that flickers by less than this writes no state."""
 _MINUTE = timedelta(minutes=1)
 
 
@@ -31,6 +33,17 @@ class Shown:
     is_late: bool = False
 
 
+def withdraw_concerns(part: LoadPart, now: datetime) -> None:
+    """Take back what was said of a cylinder that is no longer described."""
+    for concern in Concern:
+        part.site.issues.set(concern, part.id, None)
+    part.site.journal.end(LogKind.OVER_TEMPERATURE, part.id, now)
+
+
+def _has_moved(before: float | None, after: float | None) -> bool:
+    return before != after if before is None or after is None else abs(after - before) >= SHOWN_STEP
+
+
 class CylinderHerald:
     """A sensor may report each second, so all but a change of substance waits for some minutes."""
 
@@ -42,6 +55,7 @@ class CylinderHerald:
         self._next_word: datetime | None = None
         self._celsius: float | None = None
         self._warned_of: datetime | None = None
+        self._topic = f"{part.id}_late"
 
     def jumped(self) -> None:
         self._next_word = None
@@ -58,18 +72,21 @@ class CylinderHerald:
             tank.hygiene.wanted_now,
             cylinder.is_back_or_away,
         )
-        celsius = None if cylinder.celsius is None else round(cylinder.celsius * 2) / 2
         if substance != self._substance or now >= (self._next_word or now):
             self._substance, self._next_word = substance, now + TIME_BETWEEN_TOTALS
             self._show(now)
-        elif celsius != self._celsius:
-            self._part.update_entities()
-        self._celsius = celsius
+        elif _has_moved(self._celsius, cylinder.celsius):
+            self._update_entities()
         return self._next_word if tank.element.watts or cylinder.tally != self.shown.tally else None
 
     def save(self, now: datetime) -> None:
         self._cylinder.pass_time(now)
         self._part.site.cylinders.save(self._part.id, self._cylinder.stored)
+
+    def dismiss_lateness(self) -> None:
+        if self._warned_of:
+            self._warned_of = None
+            dismiss(self._part.hass, self._topic)
 
     def _show(self, now: datetime) -> None:
         part, cylinder, schedule = self._part, self._cylinder, self._cylinder.schedule
@@ -88,21 +105,24 @@ class CylinderHerald:
             part.site.issues.set(concern, part.id, about if concern in cylinder.concerns else None)
         part.site.journal.track(LogKind.OVER_TEMPERATURE, part.id, now, running=cylinder.tank.too_hot, load=part.title)
         self._warn_of_lateness(now)
-        part.update_entities()
+        self._update_entities()
+
+    def _update_entities(self) -> None:
+        self._celsius = self._cylinder.celsius
+        self._part.update_entities()
 
     def _warn_of_lateness(self, now: datetime) -> None:
         """Say so once for each deadline."""
-        part, shown, topic = self._part, self.shown, f"{self._part.id}_late"
+        part, shown = self._part, self.shown
         if not (shown.is_late and shown.deadline):
-            if self._warned_of and self._warned_of != shown.deadline:
-                self._warned_of = None
-                dismiss(part.hass, topic)
+            if self._warned_of != shown.deadline:
+                self.dismiss_lateness()
             return
         if self._warned_of != shown.deadline:
             self._warned_of = shown.deadline
             status = translate(part.hass, f"entity.sensor.status.state.{part.decision.status}")
             words = {"load": part.title, "deadline": f"{dt_util.as_local(shown.deadline):%H:%M}", "status": status}
-            notify(part.hass, topic, part.title, translate(part.hass, "common.running_late", **words))
+            notify(part.hass, self._topic, part.title, translate(part.hass, "common.running_late", **words))
             part.site.journal.note(
                 LogKind.RUNNING_LATE, part.id, now, load=part.title, deadline=shown.deadline.isoformat()
             )

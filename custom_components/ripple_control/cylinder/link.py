@@ -42,7 +42,7 @@ class CylinderLink:
         self._windows: tuple[tuple[Period, ...], bool] = ((), False)
         self._windows_last_until: datetime | None = None
         self._timer = Timer(part.hass, self._look)
-        self._subscriptions = Subscriptions(self._timer.stop)
+        self._subscriptions = Subscriptions(self._timer.stop, self._herald.dismiss_lateness)
         self._running = False
         if self.described:
             self._listen()
@@ -102,7 +102,9 @@ class CylinderLink:
     def start(self, now: datetime) -> None:
         """Work out the first demands, before the load takes its first step."""
         self._running = True
-        if not self._is_idle:
+        if self._is_idle:
+            self._part.site.cylinders.forget(self._part.id)
+        else:
             self.controller.update(self._part.load, self._part.decision, self._outlook(now), now)
 
     def stop(self) -> None:
@@ -126,6 +128,10 @@ class CylinderLink:
             part.handle(BoostSatisfied())
         elif cylinder.demands != demands:
             part.follow_demands()
+        if self._is_idle:
+            self._timer.stop()
+            part.site.cylinders.forget(part.id)
+            return
         next_word = self._herald.tell(now)
         self._timer.set(soonest(now, cylinder.next_look(part.load, now), self._windows_last_until, next_word), now)
 

@@ -34,6 +34,14 @@ class Cylinders:
 
     def save(self, load: str, tank: StoredTank) -> None:
         if self.tanks.get(load) != tank:
-            self.tanks = {key: each for key, each in self.tanks.items() if key in self._entry.subentries} | {load: tank}
-            self.store.open(lambda: StoredCylinders(self.tanks))
-            self.store.save()
+            self._write(self.tanks | {load: tank})
+
+    def forget(self, load: str) -> None:
+        """A cylinder that is described later starts afresh, and is not overdue for the time that nobody watched it."""
+        if load in self.tanks:
+            self._write({key: tank for key, tank in self.tanks.items() if key != load})
+
+    def _write(self, tanks: Mapping[str, StoredTank]) -> None:
+        self.tanks = {load: tank for load, tank in tanks.items() if load in self._entry.subentries}
+        self.store.open(lambda: StoredCylinders(self.tanks))
+        self.store.save()

@@ -22,9 +22,9 @@ from ..core.control.relay import Relay
 from ..core.control.status import EXTRA_HEAT
 from ..core.control.step import after_jump, next_step, step
 from ..core.control.wiring import position_at_stop
-from ..core.cylinder.cylinder import Concern
 from ..core.reports import Command
 from ..core.stored import dump
+from ..cylinder.herald import withdraw_concerns
 from ..cylinder.link import CylinderLink
 from ..messages import refusal
 from ..meter.auto_disconnect import AutoDisconnect
@@ -98,8 +98,8 @@ class LoadPart(Part):
 
     def _start_cylinder(self) -> None:
         now = self.site.now()
-        for concern in Concern:
-            self.site.issues.set(concern, self.id, None)
+        if self.config.cylinder is None:
+            withdraw_concerns(self, now)
         if self.config.kind.heats_water:
             self.cylinder = CylinderLink(self, now)
             self._subscriptions.add(self.cylinder.stop)

@@ -17,6 +17,7 @@ from custom_components.ripple_control.core.control.clock import JumpDetector, se
 from custom_components.ripple_control.core.control.load import Load, LoadKind, Memory, Setup, View, Wiring
 from custom_components.ripple_control.core.control.relay import Position
 from custom_components.ripple_control.core.control.signal import Basis, Evidence, Signal
+from custom_components.ripple_control.core.control.status import Demand
 from custom_components.ripple_control.core.control.step import after_jump, next_step, step
 from custom_components.ripple_control.core.control.wiring import position_at_stop
 from custom_components.ripple_control.core.meter.orders import Groups, OverrideOrder, Scope
@@ -123,6 +124,7 @@ class House:
         self.override_ends = []
         self.switch_ons = []
         self.portal = ()
+        self.cylinder = ()
         self.switchboard = Switchboard()
         self.supply_lost = False
         self.guard_configured = guard_configured
@@ -204,6 +206,10 @@ class House:
             self.portal = (Signal(channel=MANDATORY_EVENT, on=not mandatory, basis=Basis.HEARD, live=live),)
         else:
             self.portal = (Signal(channel=MANDATORY_EVENT),)
+        self._route(self._now())
+
+    def cylinder_asks(self, status):
+        self.cylinder = (Demand(status),) if status else ()
         self._route(self._now())
 
     def measure(self, others, duration, *, emergency):
@@ -344,7 +350,7 @@ class House:
             own=next(iter(of(Kind.FIXED_TIME)), None),
             peaks=of(Kind.PEAK),
             emergencies=of(Kind.EMERGENCY) + self.portal,
-            demands=self.switchboard.demands,
+            demands=self.switchboard.demands + self.cylinder,
             avoided=of(Kind.PRICING),
             supply_lost=self.supply_lost,
             guard_configured=self.guard_configured,

@@ -10,6 +10,7 @@ from custom_components.ripple_control.core.control import events
 from custom_components.ripple_control.core.control.alerts import Alert
 from custom_components.ripple_control.core.control.limits import RefusedError
 from custom_components.ripple_control.core.control.load import LoadKind, Wiring
+from custom_components.ripple_control.core.control.status import Status
 from custom_components.ripple_control.core.layout import allowed_wirings
 
 from .house import (
@@ -32,7 +33,7 @@ from .house import (
     House,
 )
 from .switchboard import RECLOSE, STALE
-from .witness import Witness
+from .witness import WANTS_HEAT, Witness
 
 LONG_RUNS = int(os.environ.get("RIPPLE_MACHINE_RUNS", "0"))
 MOMENT = SECOND / 1000
@@ -68,6 +69,7 @@ WHICH = st.integers(0, 11)
 WAITS = st.sampled_from([26 * HOUR, SECOND, 8 * SECOND, 3 * MINUTE, 11 * MINUTE, HOUR, 4 * HOUR, 19 * HOUR, 3 * DAY])
 MISHAPS = st.sampled_from([None, "source dies", "clock jumps", "power cut"])
 SCOPES = st.sampled_from(["individual", "primary", "secondary", "tertiary"])
+DEMANDS = st.sampled_from([*map(Status, WANTS_HEAT), None, None, Status.SATISFIED, Status.OVER_TEMPERATURE])
 JUMPS = st.sampled_from([sign * size for size in (30 * SECOND, 20 * MINUTE, 3 * HOUR, 30 * HOUR) for sign in (1, -1)])
 
 
@@ -209,6 +211,12 @@ class LoadMachine(RuleBasedStateMachine):
         self.both("override", on, minutes, scope, None if ours else 7)
         self.judge()
         self.wait(then)
+
+    @precondition(lambda self: self.kind is not LoadKind.MACHINERY)
+    @rule(status=DEMANDS)
+    def cylinder_asks(self, status):
+        self.witness.cylinder_asks = status
+        self.both("cylinder_asks", status)
 
     @rule(live=st.booleans())
     def mandatory_event_starts_or_ends(self, live):
@@ -408,7 +416,7 @@ class LoadMachine(RuleBasedStateMachine):
         if relay.told is not OFF:
             assert "emergency" not in reasons, "on in an emergency"
             assert not reasons, f"an off is late: {reasons}"
-        if relay.told is BOOST or (relay.told is ON and self.wiring is Wiring.BYPASS):
+        if relay.told is BOOST or (relay.told is ON and self.wiring is Wiring.BYPASS and not witness.may_heat_outside):
             assert witness.may_boost, "a boost outlived its end"
         disobeys = relay.told is OFF and relay.position is not OFF and bool(reasons)
         self.overdue = self.overdue + passed if disobeys and not relay.deaf else NO_TIME
@@ -434,6 +442,8 @@ class LoadMachine(RuleBasedStateMachine):
     def judge_cold(self, passed):
         house, witness = self.house, self.witness
         withheld = self.wiring.can_withhold and house.relay.told is house.relay.position is OFF and not house.relay.away
+        # The cylinder bounds these two itself, and announces them.
+        withheld &= witness.cylinder_asks not in {Status.SATISFIED, Status.OVER_TEMPERATURE}
         if not withheld or self.started_by or house.alerts & SAYS_WHY or self.kind is LoadKind.MACHINERY:
             self.cold = NO_TIME
             return

@@ -12,6 +12,7 @@ from .house import EMERGENCY, HOUR, MINUTE, NIGHT, NO_TIME, NZ, PEAK, PRICE, PRO
 
 FAILSAFE = 20 * HOUR
 NEVER = -10_000 * HOUR
+WANTS_HEAT = ("hygiene", "window", "solar", "ready_by")
 RESTRICTING = {PRICE: True}
 
 
@@ -78,7 +79,8 @@ class Witness:
         self.open_hold_since = None
         self.override_off_from = self.override_off_until = self.maybe_on_until = self.override_until = NEVER
         self.mandatory_event = self.portal_alive = self.disconnected = False
-        self.shed_until = NEVER
+        self.shed_until = self.paused_until = NEVER
+        self.cylinder_asks = None
 
     def pass_time(self, duration):
         self.most += duration
@@ -109,6 +111,7 @@ class Witness:
             self.restoring_until = NO_TIME
         if label == self.own and not on and not self.may_hear_emergencies:
             self.end_boost()
+            self.paused_until = self.most + 2 * HOUR
         self._notice_emergency()
 
     def _notice_emergency(self):
@@ -206,7 +209,8 @@ class Witness:
 
     @property
     def forbids_boost(self):
-        sparing = self.supply_lost or self.disconnected or self.most < max(self.restoring_until, self.shed_until)
+        unsafe = self.supply_lost or self.disconnected or self.cylinder_asks == "over_temperature"
+        sparing = unsafe or self.most < max(self.restoring_until, self.shed_until)
         return self.in_emergency or self.restricted(PEAK) or sparing or (self.overridden_off and not self.has_primacy)
 
     @property
@@ -214,13 +218,24 @@ class Witness:
         setup = self.setup
         return setup.plan_allows_boost and setup.boost_enabled and setup.kind is not LoadKind.MACHINERY
 
+    @property
+    def may_heat_outside(self):
+        setup = self.setup
+        protected = self.may_hear_emergencies or setup.in_series
+        wired = setup.wiring is Wiring.SOLE or (setup.wiring is Wiring.BYPASS and protected)
+        return self.cylinder_asks in WANTS_HEAT and setup.plan_allows_boost and wired and self.most >= self.paused_until
+
     def reasons_to_be_off(self):
         """Why our relay must be open, a boost's end aside."""
         wiring, unboosted = self.setup.wiring, not self.may_boost
         by_timetable = self.has_timetable and self.channels[self.own].untouched and self.is_daytime
         own_off = (self.restricted(self.own) or by_timetable) and self.least >= self.maybe_on_until
+        # Downstream, our relay stays closed through the offs of a fixed-time channel.
+        satisfied = self.cylinder_asks == "satisfied" and not (wiring is Wiring.DOWNSTREAM and self.own)
         reasons = {
             "emergency": self.in_emergency,
+            "over temperature": self.cylinder_asks == "over_temperature",
+            "satisfied": satisfied and unboosted and self.least >= self.maybe_on_until,
             "auto-disconnect": self.disconnected,
             "supply limit": self.most < self.shed_until,
             "override": self.overridden_off and (unboosted or not self.has_primacy),
@@ -228,7 +243,7 @@ class Witness:
             "restore delay": self.most < self.restoring_until,
             "peak": wiring is not Wiring.DOWNSTREAM and self.restricted(PEAK),
             "hold": unboosted and self.most < self.held_until,
-            "price": unboosted and self.restricted(PRICE),
-            "own channel": unboosted and wiring is Wiring.SOLE and own_off,
+            "price": unboosted and self.restricted(PRICE) and self.cylinder_asks not in WANTS_HEAT,
+            "own channel": unboosted and wiring is Wiring.SOLE and own_off and not self.may_heat_outside,
         }
         return {reason for reason, applies in reasons.items() if applies}
