@@ -25,7 +25,7 @@ READY = CylinderSettings(
     watts=RATED_WATTS,
     temperature="sensor.cylinder",
     power="sensor.element",
-    ready=ReadyBy(weekdays=time(6, 30), weekends=time(8), temperature=60),
+    ready=ReadyBy(weekdays=time(6, 30), weekends=time(8), temperature=62),
 )
 HOUSES = {
     "Solar": replace(READY, solar=SolarSettings(grid_power="sensor.grid", start_watts=3000, stop_watts=2100)),

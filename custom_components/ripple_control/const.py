@@ -11,6 +11,7 @@ DOMAIN: Final = "ripple_control"
 LOGGER: Final = logging.getLogger(__package__)
 
 SUBENTRY_CHANNEL: Final = "channel"
+SUBENTRY_LIGHT: Final = "light"
 SUBENTRY_LOAD: Final = "load"
 SUBENTRY_METER: Final = "meter"
 SUBENTRY_SOURCE: Final = "source"

@@ -5,8 +5,9 @@ from typing import Any
 
 from homeassistant.config_entries import ConfigEntry, ConfigSubentry
 
-from .const import SUBENTRY_CHANNEL, SUBENTRY_LOAD, SUBENTRY_METER, SUBENTRY_SOURCE, SUBENTRY_TARIFF
+from .const import SUBENTRY_CHANNEL, SUBENTRY_LIGHT, SUBENTRY_LOAD, SUBENTRY_METER, SUBENTRY_SOURCE, SUBENTRY_TARIFF
 from .core.config import SOURCE_CONFIGS, ChannelConfig, LoadConfig, Settings, SiteConfig, SourceConfig
+from .core.lighting.settings import LightSettings
 from .core.meter.settings import MeterSettings
 from .core.sep.tariff import Tariff
 from .core.stored import dump, load
@@ -25,6 +26,7 @@ def read_settings(entry: ConfigEntry) -> Settings:
         sources={
             key: load(SOURCE_CONFIGS[part.data["type"]], part.data) for key, part in of_type(SUBENTRY_SOURCE).items()
         },
+        lights={key: load(LightSettings, part.data) for key, part in of_type(SUBENTRY_LIGHT).items()},
         tariff=next((load(Tariff, part.data) for part in of_type(SUBENTRY_TARIFF).values()), None),
         meter=next((load(MeterSettings, part.data) for part in of_type(SUBENTRY_METER).values()), None),
     )

@@ -30,6 +30,7 @@ from .issues import Issues
 from .journal import Journal
 from .meter.changes import Changes
 from .meter.intervals import Intervals
+from .parts.light import LightPart
 from .parts.load import LoadPart
 from .parts.meter import MeterPart
 from .parts.part import Part
@@ -90,6 +91,7 @@ class Site:
         self.portal = SitePortal(self, dt_util.utcnow())
         self.loads: dict[str, LoadPart] = {}
         self.sources: dict[str, SourcePart] = {}
+        self.lights: dict[str, LightPart] = {}
         self.meter: MeterPart | None = None
         self._changes = Changes(self)
         self.started = False
@@ -103,7 +105,7 @@ class Site:
     @property
     def parts(self) -> Iterable[Part]:
         """Loads last: one must not start before it can know of an emergency."""
-        return (*self.sources.values(), *filter(None, [self.meter]), *self.loads.values())
+        return (*self.sources.values(), *filter(None, [self.meter]), *self.lights.values(), *self.loads.values())
 
     @property
     def signals(self) -> Mapping[str, Signal]:
@@ -187,6 +189,7 @@ class Site:
                 self.issues.clear(part.id)
                 self.loads.pop(part.id, None)
                 self.sources.pop(part.id, None)
+                self.lights.pop(part.id, None)
                 if part is self.meter:
                     self.meter = None
 
@@ -197,6 +200,9 @@ class Site:
                 self.sources[key] = SourcePart(self, subentries[key])
         for subentry in self.entry.get_subentries_of_type(SUBENTRY_METER):
             self.meter = self.meter or MeterPart(self, subentry, now)
+        for key in settings.lights:
+            if key not in self.lights:
+                self.lights[key] = LightPart(self, subentries[key], now)
         for key in settings.loads:
             if key not in self.loads:
                 self.loads[key] = LoadPart(self, subentries[key], now)
@@ -213,8 +219,9 @@ class Site:
             self._next_look = None
             self.board.refresh(now, jump)
             self.portal.refresh(now, jump)
-            if jump and self.meter:
-                self.meter.jumped(jump, now)
+            if jump:
+                for part in self.parts:
+                    part.jumped(jump, now)
             self.route(now, jump=jump)
         return now
 

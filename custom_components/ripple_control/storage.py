@@ -19,6 +19,7 @@ from .const import DOMAIN, LOGGER
 from .core.control.load import Memory
 from .core.control.log import Entry
 from .core.control.signal import Evidence
+from .core.lighting.following import Burned
 from .core.meter.guard import GuardState
 from .core.sep.portal import StoredPortal
 from .core.stored import StoredDataError, dump, load
@@ -48,6 +49,7 @@ class SafetyState:
     loads: Mapping[str, Memory]
     heat_pumps: Mapping[str, Setting] = field(default_factory=dict)
     portal: StoredPortal = field(default_factory=StoredPortal)
+    lights: Mapping[str, Burned] = field(default_factory=dict)
     guard: GuardState = field(default_factory=GuardState)
     opened_export_switch: str | None = None
 

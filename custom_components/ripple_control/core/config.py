@@ -6,6 +6,7 @@ from typing import ClassVar, get_args
 
 from .control.load import LoadKind, Wiring
 from .cylinder.settings import CylinderSettings
+from .lighting.settings import LightSettings
 from .meter.programme import Programme
 from .meter.settings import DisconnectSettings, MeterSettings, OverrideSettings
 from .networks.channel import Kind
@@ -297,6 +298,7 @@ class Settings:
     channels: Mapping[str, ChannelConfig] = field(default_factory=dict)
     loads: Mapping[str, LoadConfig] = field(default_factory=dict)
     sources: Mapping[str, SourceConfig] = field(default_factory=dict)
+    lights: Mapping[str, LightSettings] = field(default_factory=dict)
     tariff: Tariff | None = None
     meter: MeterSettings | None = None
 
@@ -340,8 +342,13 @@ class Settings:
         return frozenset(filter(None, named))
 
     @property
+    def driven(self) -> frozenset[str]:
+        """The entities that the site commands."""
+        return self.relays.union(*(light.entities for light in self.lights.values()))
+
+    @property
     def relays(self) -> frozenset[str]:
-        """The entities that the site drives."""
+        """Those that switch power. A lamp may be off the mains, so it says nothing of the supply."""
         export_switch = self.meter.guard.export_switch if self.meter else None
         return frozenset(filter(None, (*(load.relay.driven_entity for load in self.loads.values()), export_switch)))
 
@@ -352,5 +359,6 @@ class Settings:
         meters = (source.entities for source in self.sources.values() if isinstance(source, RainforestConfig))
         powers = (load.disconnect.power for load in self.loads.values() if load.disconnect)
         cylinders = (load.cylinder.entities for load in self.loads.values() if load.cylinder)
+        lamp_powers = (light.power for light in self.lights.values() if light.power)
         measured = self.meter.entities if self.meter else ()
-        return self.inputs.union(self.schedules, self.relays, watched, powers, measured, *meters, *cylinders)
+        return self.inputs.union(self.schedules, self.driven, watched, powers, lamp_powers, measured, *meters, *cylinders)

@@ -186,6 +186,7 @@ class Layout:
             (
                 *(channel.label for channel in settings.channels.values()),
                 *(label for load in settings.loads.values() for label in load.channels + load.avoid),
+                *(light.channel for light in settings.lights.values() if light.channel),
                 *(source.label for source in settings.sources.values() if isinstance(source, WatcherConfig)),
             )
         )

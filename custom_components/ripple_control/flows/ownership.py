@@ -16,7 +16,7 @@ def check_relay(hass: HomeAssistant, draft: Settings, load_id: str, field_name: 
     check_not_ours(hass, field_name, entity_id)
     for settings in _all_settings(hass, draft):
         own = settings.loads[load_id].relay.driven_entity if load_id in settings.loads else None
-        if entity_id in settings.relays - {own}:
+        if entity_id in settings.driven - {own}:
             raise FormError(field_name, "relay_taken", entity=entity_id)
         if entity_id in settings.inputs:
             raise FormError(field_name, "relay_is_input", entity=entity_id)
@@ -26,7 +26,7 @@ def check_input(hass: HomeAssistant, draft: Settings, field_name: str, entity_id
     """Refuse to take a signal from a relay that we drive."""
     check_not_ours(hass, field_name, entity_id)
     for settings in _all_settings(hass, draft):
-        if entity_id in settings.relays:
+        if entity_id in settings.driven:
             raise FormError(field_name, "input_is_relay", entity=entity_id)
 
 

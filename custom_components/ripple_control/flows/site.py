@@ -22,13 +22,14 @@ from homeassistant.helpers.selector import (
 )
 import voluptuous as vol
 
-from ..const import DOMAIN, SUBENTRY_CHANNEL, SUBENTRY_LOAD, SUBENTRY_METER, SUBENTRY_SOURCE, SUBENTRY_TARIFF
+from ..const import DOMAIN, SUBENTRY_CHANNEL, SUBENTRY_LIGHT, SUBENTRY_LOAD, SUBENTRY_METER, SUBENTRY_SOURCE, SUBENTRY_TARIFF
 from ..core.config import ChannelConfig, ContactConfig, Settings, SiteConfig, SourceConfig, WatcherConfig
 from ..core.control.load import LoadKind, Wiring
 from ..core.networks import Channel, Kind
 from ..core.stored import dump, load
 from ..settings import source_data
 from .channel import ChannelFlow, ChannelSteps
+from .light import LightFlow
 from .load import LoadFlow
 from .load_channels import check_one_timed_channel, check_plan_allows_wiring, labels_of
 from .load_portal import HIGHEST_TIER
@@ -70,6 +71,7 @@ class SiteFlow(
             SUBENTRY_CHANNEL: ChannelFlow,
             SUBENTRY_TARIFF: TariffFlow,
             SUBENTRY_METER: MeterFlow,
+            SUBENTRY_LIGHT: LightFlow,
         }
 
     async def async_step_user(self, user_input: Answers | None = None) -> ConfigFlowResult:

@@ -153,11 +153,11 @@ def sensor(device_class: SensorDeviceClass, *, multiple: bool = False) -> Entity
     return EntitySelector(EntitySelectorConfig(domain=Platform.SENSOR, device_class=device_class, multiple=multiple))
 
 
-def choice(translation_key: str, options: Iterable[str]) -> SelectSelector:
+def choice(translation_key: str, options: Iterable[str], mode: SelectSelectorMode = SelectSelectorMode.LIST) -> SelectSelector:
     """Return a list of translated options."""
     values = [str(option) for option in options]
     return SelectSelector(
-        SelectSelectorConfig(options=values, translation_key=translation_key, mode=SelectSelectorMode.LIST)
+        SelectSelectorConfig(options=values, translation_key=translation_key, mode=mode)
     )
 
 

@@ -1,6 +1,7 @@
 """The shape that every part has."""
 
 from abc import ABC, abstractmethod
+from datetime import datetime, timedelta
 from typing import TYPE_CHECKING, Any
 
 from homeassistant.config_entries import ConfigSubentry
@@ -41,6 +42,9 @@ class Part(ABC):
     @abstractmethod
     def diagnostics(self) -> dict[str, Any]:
         """Return the part's state."""
+
+    def jumped(self, jump: timedelta, now: datetime) -> None:  # noqa: B027 - most go by the site's signals alone
+        """Follow a jump of the clock."""
 
     def update_entities(self) -> None:
         async_dispatcher_send(self.hass, self.updated_signal)

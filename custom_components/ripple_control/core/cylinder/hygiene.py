@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime, time, timedelta, tzinfo
+from functools import lru_cache
 
 from .settings import HygieneSettings
 
@@ -50,6 +51,7 @@ def day_begins(due: datetime, zone: tzinfo) -> datetime:
     return due.astimezone(zone) - timedelta(days=1)
 
 
+@lru_cache(maxsize=32)
 def _end_of_day(at: datetime, days_later: int, zone: tzinfo) -> datetime:
     clock = at.astimezone(zone)
     day = clock.date() + timedelta(days=days_later + (clock.time() >= DAY_ENDS))

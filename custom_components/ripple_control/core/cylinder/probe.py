@@ -76,6 +76,9 @@ class Probe:
         """Let time pass. `heating` is whether the element has power."""
         if self._should_move:
             self._still_for += now - self._counted_to
+        elif self._heating and not self.fault:
+            # A thermostat's top-ups can hold warm water still.
+            self._still_for = timedelta()
         self._heating, self._counted_to = heating, now
         if self._doubted is not None and now >= self._believe_at:
             self._believe(self._doubted, now)

@@ -1,0 +1,113 @@
+"""A year's watt-hours for one piece of apparatus, by the rules of its charge code."""
+
+from dataclasses import dataclass
+
+from ..codes import FULL_LEVEL, ChargeCode, Kind
+from .columns import LEVEL_WATTS, Column
+from .errors import InventoryError
+from .figures import CHARGING_HOURS, Figures
+
+_IN_CODES = "in the row or in the --codes file"
+_IN_REGIMES = "in the row or in the --regimes file"
+
+
+@dataclass(frozen=True, slots=True)
+class Burning:
+    """When a row's lamps burn in a year."""
+
+    known_hours: float | None
+    year_hours: float = CHARGING_HOURS
+    regime: str | None = None
+    dims_part_night: bool = False
+    profile_factor: float = 1
+
+    @property
+    def hours(self) -> float:
+        """Asked for only where they matter: a pillar's time switch draws all day, whatever its regime."""
+        if self.known_hours is None:
+            raise InventoryError(f"switch regime {self.regime} has no built-in hours: give {Column.HOURS} {_IN_REGIMES}")
+        return self.known_hours
+
+
+def watt_hours(code: ChargeCode | None, figures: Figures, burning: Burning) -> float:
+    """The energy of one item or control."""
+    if code and code.kind is Kind.CONTROL:
+        lit = burning.hours if code.draws_only_when_off else 0
+        return _watts(code, figures) * max(burning.year_hours - lit, 0)
+    if _has_three_levels(code, figures):
+        return _three_levels(code, figures, burning)
+    if Column.NIGHT_WATTS in figures and (code is None or code.variant is not None):
+        return _day_and_night(code, figures, burning)
+    return _watts(code, figures) * _full_load_hours(code, figures, burning) * burning.profile_factor
+
+
+def caveat(code: ChargeCode | None, figures: Figures) -> str | None:
+    """What to say of a signal that has several loads, when the user gave only one."""
+    if code is None or Column.NIGHT_WATTS in figures:
+        return None
+    if code.dims_at_night:
+        return f"a dimmed traffic signal, taken at one wattage day and night: give {Column.NIGHT_WATTS} to dim it"
+    if code.kind is Kind.MOTORWAY and not _has_three_levels(code, figures):
+        return f"a motorway signal, taken at one wattage: give {Column.BRIGHT_HOURS} to use its three levels"
+    return None
+
+
+def _watts(code: ChargeCode | None, figures: Figures) -> float:
+    known = code.known_watts if code else None
+    watts = known if code and code.is_banded else figures.get(Column.WATTS, known)
+    if watts is not None:
+        return watts
+    if code is None:
+        raise InventoryError(f"it has neither watts nor a {Column.CODE}")
+    needs = f"Day Watts and {Column.NIGHT_WATTS}" if code.dims_at_night else Column.WATTS
+    family = "traffic signal, " if code.kind is Kind.TRAFFIC else ""
+    raise InventoryError(
+        f"charge code {code.digits} ({family}{code.apparatus}) needs {needs} {_IN_CODES}: nominal watts are not charged"
+    )
+
+
+def _full_load_hours(code: ChargeCode | None, figures: Figures, burning: Burning) -> float:
+    if code is None or code.level == FULL_LEVEL:
+        return burning.hours
+    dimmed = burning.hours
+    if burning.dims_part_night:
+        dimmed = _part(Column.DIMMED_HOURS, figures, burning.hours, f"a lamp that dims to {code.level}% part of the night")
+    return burning.hours - dimmed * (1 - code.level / FULL_LEVEL)
+
+
+def _day_and_night(code: ChargeCode | None, figures: Figures, burning: Burning) -> float:
+    night = _part(Column.NIGHT_HOURS, figures, burning.hours, "a traffic signal with day and night watts")
+    return _watts(code, figures) * (burning.hours - night) + figures[Column.NIGHT_WATTS] * night
+
+
+def _has_three_levels(code: ChargeCode | None, figures: Figures) -> bool:
+    if code and code.kind is Kind.MOTORWAY:
+        return Column.WATTS not in figures or Column.BRIGHT_HOURS in figures
+    return (code is None or code.kind is Kind.TRAFFIC) and not figures.keys().isdisjoint(LEVEL_WATTS)
+
+
+def _three_levels(code: ChargeCode | None, figures: Figures, burning: Burning) -> float:
+    """Section 2.3.1 gives no hours. A signal is taken to be quiescent whenever it is neither dim nor bright."""
+    subject = "a motorway signal with three levels"
+    listed = code.known_levels if code else None
+    watts = {**(dict(zip(LEVEL_WATTS, listed, strict=True)) if listed else {}), **figures}
+    if missing := [column for column in LEVEL_WATTS if column not in watts]:
+        raise InventoryError(f"{subject} needs {' and '.join(missing)} {_IN_CODES}")
+    powered = burning.year_hours if burning.known_hours is None else burning.known_hours
+    bright = _part(Column.BRIGHT_HOURS, figures, powered, subject)
+    dim = _part(Column.DIMMED_HOURS, figures, powered - bright, subject)
+    hours = (powered - dim - bright, dim, bright)
+    return sum(watts[column] * its_hours for column, its_hours in zip(LEVEL_WATTS, hours, strict=True))
+
+
+def _part(column: Column, figures: Figures, whole: float, subject: str) -> float:
+    if column not in figures:
+        raise InventoryError(f"{subject} needs {column} {_IN_REGIMES}")
+    require_within(column, figures, whole)
+    return figures[column]
+
+
+def require_within(column: Column, figures: Figures, whole: float) -> None:
+    """Refuse a part of some hours that is more than they are."""
+    if figures.get(column, 0) > whole:
+        raise InventoryError(f"{column} are {figures[column]:g}, more than the {whole:g} hours that they are part of")

@@ -1,0 +1,102 @@
+"""One row's cells by their meaning, and the reading of each kind of value."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+import re
+
+from ...errors import excerpt
+from ..codes import ChargeCode, Kind, read_charge_code
+from ..regimes import read_regime
+from .columns import Column
+from .errors import InventoryError
+from .sheet import Form
+
+_LARGEST = 1e9
+_NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)(e[+-]?[0-9]+)?", re.IGNORECASE)
+_COMMA_GROUPS = re.compile(r"[+-]?[1-9][0-9]{0,2}(,[0-9]{3})+(\.[0-9]*)?")
+_SPACE_GROUPS = re.compile(r"[+-]?[1-9][0-9]{0,2}([\s'\u2019][0-9]{3})+([.,][0-9]*)?")
+_ZERO_DECIMALS = re.compile(r"[.,]00?$")
+
+
+@dataclass(frozen=True, slots=True)
+class Record:
+    """A row of a table. It has a cell, perhaps blank, for each column that the table has."""
+
+    row: int
+    cells: Mapping[Column, str]
+    form: Form
+    fault: str | None = None
+
+    def text(self, column: Column) -> str:
+        return self.cells.get(column, "")
+
+    def label(self, column: Column) -> str:
+        """A cell that names something, without the decimals that a spreadsheet may have given it."""
+        return _ZERO_DECIMALS.sub("", self._value(column))
+
+    def number(self, column: Column) -> float | None:
+        """A cell's number, or None if it is blank."""
+        if not (text := self._value(column)):
+            return None
+        plain = text if _NUMBER.fullmatch(text) else self._without_marks(column)
+        if not _NUMBER.fullmatch(plain):
+            raise self.refusal(column, "is not a number")
+        if (number := float(plain)) < 0:
+            raise self.refusal(column, "is negative")
+        if number > _LARGEST:
+            raise self.refusal(column, "is too large")
+        return abs(number)
+
+    def count(self, column: Column) -> int:
+        if (number := self.number(column)) is None:
+            raise self.refusal(column, "is blank")
+        if not number.is_integer():
+            raise self.refusal(column, "is not a whole number")
+        return int(number)
+
+    def items(self) -> int:
+        return self.count(Column.COUNT) if Column.COUNT in self.cells else 1
+
+    def code(self, column: Column = Column.CODE) -> ChargeCode | None:
+        return read_charge_code(self._value(column))
+
+    def regime(self) -> str:
+        if not (text := self.label(Column.REGIME)):
+            raise self.refusal(Column.REGIME, "is blank")
+        return read_regime("".join(text.split()))
+
+    def controls(self) -> tuple[ChargeCode, int] | None:
+        """The code of the row's controls and how many there are, if there are any."""
+        code = self.code(Column.CONTROL_CODE)
+        if code and code.kind is not Kind.CONTROL:
+            raise self.refusal(Column.CONTROL_CODE, "is not a control's code, which starts with 91 to 98")
+        count = self.count(Column.CONTROLS) if code or self.text(Column.CONTROLS) else 0
+        if count and not code:
+            raise InventoryError(f"the controls need a {Column.CONTROL_CODE}")
+        return (code, count) if code and count else None
+
+    def refusal(self, column: Column, cause: str) -> InventoryError:
+        text = self.text(column)
+        return InventoryError(f'{column} "{excerpt(text)}" {cause}' if text else f"{column} {cause}")
+
+    def _value(self, column: Column) -> str:
+        if (text := self.text(column)).startswith("="):
+            raise self.refusal(column, "is a formula with no saved result: open the file in a spreadsheet and save it")
+        return text
+
+    def _without_marks(self, column: Column) -> str:
+        text = self.text(column)
+        if _SPACE_GROUPS.fullmatch(text):
+            text = re.sub(r"[\s'\u2019]", "", text)
+        if "," not in text or re.search(r"[^-+0-9.,eE]", text):
+            return text
+        grouped = _COMMA_GROUPS.fullmatch(text)
+        if self.form is Form.COMMAS:
+            if not grouped:
+                raise self.refusal(column, "needs a point for its decimals: in a comma file, a comma groups thousands")
+            return text.replace(",", "")
+        if "." in text:
+            raise self.refusal(column, "has both a point and a comma: leave out the mark between thousands")
+        if grouped and self.form is Form.WORKBOOK:
+            raise self.refusal(column, "is text whose comma may mark decimals or thousands: enter it as a number")
+        return text.replace(",", ".")

@@ -1,0 +1,147 @@
+"""The records of a sheet. Every row that is not blank becomes a record, or is listed as left out."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import islice
+import re
+
+from ...errors import excerpt
+from .columns import FIELDS, FREE_TEXT, IDS, Column
+from .errors import InventoryError
+from .layout import (
+    STANDARD_INVENTORY,
+    STANDARD_PLACES,
+    Places,
+    Wanted,
+    fits_under,
+    headed_places,
+    is_damaged_record,
+    is_standard_record,
+)
+from .record import Record
+from .sheet import Form, Row, Sheet
+
+ROWS_SEARCHED = 100
+_TOTAL = re.compile(r"((grand|sub)[ -]?)?(totals?|sum)( (items|lamps|units|rows|count|kwh))?\W*(\d[\d\W]*)?", re.IGNORECASE)
+_KEPT_AS_TEXT = re.compile(r"""="(.*)"|'([0-9 ]+)""")
+
+
+@dataclass(slots=True)
+class Table:
+    """A sheet whose columns are known."""
+
+    sheet: Sheet
+    places: Places
+    start: int
+    headings: Sequence[str] | None = None
+    left_out: dict[str, str] = field(default_factory=dict)
+
+    @property
+    def is_standard(self) -> bool:
+        """Whether it has the fields of Elexon's format."""
+        return not STANDARD_INVENTORY.missing(self.places)
+
+    def records(self) -> Iterator[Record]:
+        """Read the rows, one at a time. `left_out` is whole once they are all read."""
+        found = False
+        for row in self._body():
+            found = True
+            yield self._record(row)
+        if not found:
+            raise InventoryError("has no rows under its headings")
+
+    def _body(self) -> Iterator[Row]:
+        totals: list[Row] = []
+        for row in _filled_rows(self.sheet):
+            if row.number < self.start or row.cells == self.headings:
+                if row.cells != self.headings:
+                    self.left_out[f"row {row.number}"] = "above the table"
+            elif _TOTAL.fullmatch(" ".join(next(filter(None, row.cells))[:100].split())):
+                totals.append(row)
+            else:
+                # Only a total that closes the table is known to be one.
+                yield from totals
+                totals.clear()
+                yield row
+        self.left_out |= {f"row {row.number}": "a total" for row in totals}
+
+    def _record(self, row: Row) -> Record:
+        fault = row.fault or self._misfit(row.cells)
+        cells: dict[Column, str] = {}
+        for column, index in self.places:
+            text = row.cells[index] if index < len(row.cells) else ""
+            first = cells[column] = cells.get(column) or text
+            if text and text != first and column not in IDS and column not in FREE_TEXT:
+                fault = fault or f'two columns give {column}, as "{excerpt(first)}" and "{excerpt(text)}": remove one'
+        return Record(row.number, cells, self.sheet.form, fault)
+
+    def _misfit(self, cells: Sequence[str]) -> str | None:
+        width = len(self.headings or FIELDS)
+        if self.sheet.form is Form.WORKBOOK:
+            return None
+        if any(cells[width:]):
+            return f"it has {len(cells)} fields, not {width}: put quotation marks round a cell that holds the separator"
+        if self.is_standard and len(cells) < len(FIELDS) and len(cells) < width:
+            return f"it has {len(cells)} fields, not {width}"
+        return None
+
+
+def find_table(sheets: Sequence[Sheet], wanted: Wanted) -> Table:
+    """The one table among a workbook's sheets, or among the readings of a text file."""
+    tables = (table for sheet in sheets if (table := _table_in(sheet, wanted)))
+    if (table := next(tables, None)) is None:
+        raise _not_found(sheets, wanted)
+    if table.sheet.form is Form.WORKBOOK:
+        if others := [other.sheet for other in tables]:
+            names = ", ".join(f'"{excerpt(sheet.name)}"' for sheet in (table.sheet, *others))
+            how = "choose one with --sheet" if wanted.may_be_standard else "save the right one on its own"
+            raise InventoryError(f"has more than one sheet that could be meant ({names}): {how}")
+        for sheet in sheets:
+            if sheet is not table.sheet and next(_filled_rows(sheet), None):
+                table.left_out[f'sheet "{excerpt(sheet.name)}"'] = "no inventory was found in it"
+    return table
+
+
+def _table_in(sheet: Sheet, wanted: Wanted) -> Table | None:
+    above: list[Row] = []
+    for row in islice(_filled_rows(sheet), ROWS_SEARCHED):
+        places = headed_places(row.cells)
+        if not wanted.missing(places):
+            if stray := next((each for each in above if fits_under(each, places)), None):
+                raise InventoryError("it looks like a row of the table, but is above the headings", stray.number)
+            return Table(sheet, places, row.number, row.cells)
+        # Under headings of its own, a wide table is not Elexon's, whatever its rows look like.
+        if wanted.may_be_standard and is_standard_record(row, sheet.form) and not any(map(_is_foreign, above)):
+            first = next((each for each in above if is_damaged_record(each, sheet.form)), row)
+            return Table(sheet, STANDARD_PLACES, first.number)
+        above.append(row)
+    return None
+
+
+def _is_foreign(row: Row) -> bool:
+    return len({place for place in headed_places(row.cells) if place not in STANDARD_PLACES}) > 1
+
+
+def _not_found(sheets: Sequence[Sheet], wanted: Wanted) -> InventoryError:
+    rows = [row for sheet in sheets for row in islice(_filled_rows(sheet), ROWS_SEARCHED)]
+    if not rows:
+        return InventoryError("is empty")
+    best = max(rows, key=lambda row: len(headed_places(row.cells)))
+    if places := headed_places(best.cells):
+        missing = "; ".join(wanted.missing(places))
+        return InventoryError(f"is not {wanted.name}: the headings in row {best.number} lack {missing}")
+    needs = "" if wanted is STANDARD_INVENTORY else f": no row near the top has the headings {'; '.join(wanted.needs)}"
+    return InventoryError(f"is not {wanted.name}{needs}")
+
+
+def _filled_rows(sheet: Sheet) -> Iterator[Row]:
+    for row in sheet.rows():
+        cells = [_unwrapped(cell) if cell.startswith(("=", "'")) else cell for cell in map(str.strip, row.cells)]
+        if any(cells):
+            yield Row(row.number, cells, row.fault)
+
+
+def _unwrapped(cell: str) -> str:
+    """Without what an export adds to stop a spreadsheet from taking a code for a number."""
+    wrapped = _KEPT_AS_TEXT.fullmatch(cell)
+    return (wrapped[1] or wrapped[2] or "").strip() if wrapped else cell

@@ -1,0 +1,186 @@
+"""Lamps in Christchurch. By NOAA's formulae, the sun sets at 17:11 on 14 July and rises at 07:59."""
+
+from datetime import timedelta
+
+from homeassistant.components.light import DATA_COMPONENT, ColorMode, LightEntity
+from homeassistant.setup import async_setup_component
+import pytest
+
+from tests.flows.forms import suggested
+from tests.home import nz
+from tests.relay import FakeRelay
+
+LEVEL, NEXT = "sensor.drive_level", "sensor.drive_next_change"
+HOURS, ENERGY = "sensor.drive_burning_hours", "sensor.drive_estimated_energy"
+FAULT = "binary_sensor.drive_lamp_fault"
+STREET = "41 A 10"
+SUNSET, SUNRISE = nz("2027-07-14 17:11"), nz("2027-07-15 07:59")
+NIGHT_HOURS = (SUNRISE - SUNSET) / timedelta(hours=1)
+
+
+class Dimmable(LightEntity):
+    _attr_name = "Lantern"
+    _attr_should_poll = _attr_is_on = False
+    _attr_color_mode = ColorMode.BRIGHTNESS
+    _attr_supported_color_modes = frozenset({ColorMode.BRIGHTNESS})
+
+    async def async_turn_on(self, brightness, **kwargs):
+        self._attr_is_on, self._attr_brightness = True, brightness
+        self.async_write_ha_state()
+
+    async def async_turn_off(self, **kwargs):
+        self._attr_is_on = False
+        self.async_write_ha_state()
+
+    @property
+    def percent(self):
+        return round(self.brightness / 2.55) if self.is_on else 0
+
+
+@pytest.fixture
+async def lamp(home):
+    await home.hass.config.async_update(latitude=-43.53, longitude=172.63)
+    await home.set_up()
+    return await FakeRelay("Lamp").add_to(home.hass)
+
+
+def lamps(*entities, **more):
+    return {
+        "name": "Drive",
+        "entities": [each.entity_id for each in entities],
+        "watts": 50,
+        "count": 2,
+        "more": {},
+    } | more
+
+
+async def come_back_at(home, when, **how):
+    await home.go_down(**how)
+    home.travel(when)
+    await home.come_up()
+
+
+async def test_a_home_with_no_light_sees_none_of_it(home, lamp):
+    assert [each for each in home.hass.states.async_entity_ids() if "burning" in each or "lamp_fault" in each] == []
+    await home.add("light", lamps(lamp))
+    assert home.state(HOURS) == "0.0"
+    await home.remove("Drive")
+    assert home.state(HOURS) is None
+
+
+async def test_a_switch_follows_the_homes_own_sun(home, lamp):
+    home.travel("2027-07-14 17:00")
+    await home.add("light", lamps(lamp))
+    assert abs(home.time_of(NEXT) - SUNSET) < timedelta(minutes=2)
+    assert (home.state(LEVEL), lamp.is_on) == ("0", False)
+    await home.wait(minutes=15)
+    assert (home.state(LEVEL), lamp.is_on) == ("100", True)
+    assert abs(home.time_of(NEXT) - SUNRISE) < timedelta(minutes=2)
+    assert home.attributes("calendar.drive_burning_times")["message"] == "Lit at 100 %"
+
+
+async def test_a_light_is_dimmed_at_each_step_and_a_switch_stays_on(home, lamp):
+    assert await async_setup_component(home.hass, "light", {})
+    lantern = Dimmable()
+    await home.hass.data[DATA_COMPONENT].async_add_entities([lantern])
+    home.travel("2027-07-14 19:58")
+    await home.add("light", lamps(lantern, lamp, follows="20"), {"step_2": 20})
+    seen = [(lantern.percent, home.state(LEVEL), lamp.is_on)]
+    await home.wait(minutes=3)
+    seen.append((lantern.percent, home.state(LEVEL), lamp.is_on))
+    await come_back_at(home, "2027-07-14 22:01")
+    seen.append((lantern.percent, home.state(LEVEL), lamp.is_on))
+    assert seen == [(100, "100", True), (75, "75", True), (20, "50", True)]
+    assert suggested(await home.change_flow("Drive"))["watts"] == 50
+
+
+@pytest.mark.parametrize("killed", [False, True])
+async def test_a_night_is_neither_lost_nor_repeated(home, lamp, killed):
+    await home.add("light", lamps(lamp))
+    await come_back_at(home, "2027-07-14 22:00")
+    await home.wait(minutes=40)
+    await come_back_at(home, "2027-07-15 12:00", killed=killed)
+    await come_back_at(home, "2027-07-15 03:00")
+    await come_back_at(home, "2027-07-15 12:00")
+    assert float(home.state(HOURS)) == pytest.approx(NIGHT_HOURS, abs=0.05)
+    assert float(home.state(ENERGY)) == pytest.approx(NIGHT_HOURS * 0.1, abs=0.005)
+    assert not lamp.is_on
+
+
+async def test_a_clock_jump_switches_by_the_new_time_and_burns_no_energy(home, lamp):
+    await home.add("light", lamps(lamp))
+    home.set_clock_error(hours=34)
+    await home.wait(minutes=2)
+    assert lamp.is_on
+    assert float(home.state(HOURS)) < 0.05
+
+
+async def test_the_billing_calendar_gives_the_papers_hours(home, lamp):
+    await home.add("light", lamps(follows="11", more={"billing": True}))
+    assert float(home.state("sensor.drive_estimated_energy_a_year")) == pytest.approx(415.0, abs=0.1)
+
+
+async def test_a_channel_that_is_heard_takes_the_suns_place_until_a_dawn_is_missed(home, lamp):
+    await home.add("light", lamps(lamp, channel=STREET))
+    assert (lamp.is_on, home.attributes(LEVEL)["basis"]) == (False, "predicted")
+    await home.receive(STREET, "on")
+    await home.wait(minutes=30)
+    assert (lamp.is_on, home.attributes(LEVEL)["basis"]) == (True, "heard")
+    await home.receive(STREET, "off")
+    assert (lamp.is_on, float(home.state(HOURS))) == (False, 0.5)
+    await come_back_at(home, "2027-07-14 13:00")
+    assert home.attributes(LEVEL)["basis"] == "heard"
+    await come_back_at(home, "2027-07-14 20:00")
+    assert (lamp.is_on, home.attributes(LEVEL)["basis"]) == (True, "predicted")
+
+
+async def test_a_hand_is_obeyed_but_a_lamp_that_burns_by_day_is_a_problem(home, lamp):
+    await home.add("light", lamps(lamp))
+    await lamp.by_hand(True)
+    await home.wait(minutes=14)
+    assert (lamp.is_on, home.state(FAULT)) == (True, "off")
+    await home.wait(minutes=2)
+    assert (home.state(FAULT), home.attributes(FAULT)["fault"]) == ("on", "burns_by_day")
+    await lamp.go_away()
+    await lamp.come_back(True)
+    assert (lamp.is_on, home.state(FAULT)) == (False, "off")
+
+
+@pytest.mark.parametrize(("kilowatts", "state"), [("0.003", "on"), ("0.1", "off"), ("unavailable", "off")])
+async def test_a_power_sensor_shows_a_lamp_that_stays_dark(home, lamp, kilowatts, state):
+    home.travel("2027-07-14 20:00")
+    await home.set("sensor.lamps", kilowatts, unit_of_measurement="kW")
+    await home.add("light", lamps(lamp, more={"power": "sensor.lamps"}))
+    await home.wait(minutes=16)
+    assert home.state(FAULT) == state
+
+
+async def test_a_switch_that_misses_its_command_is_told_again_for_a_while(home, lamp):
+    home.travel("2027-07-14 20:00")
+    lamp.fault = "ignores"
+    await home.add("light", lamps(lamp))
+    await home.wait(minutes=16)
+    assert (len(lamp.commands), home.attributes(FAULT)["fault"]) == (6, "stays_dark")
+
+
+@pytest.mark.parametrize(("latitude", "lit"), [(78.2, False), (-77.8, True)])
+async def test_a_polar_day_and_night(home, lamp, latitude, lit):
+    await home.hass.config.async_update(latitude=latitude)
+    await home.add("light", lamps(lamp, follows="13"))
+    assert (lamp.is_on, home.state(NEXT)) == (lit, "unknown")
+
+
+async def test_a_regime_asks_for_what_the_specification_does_not_give(home, lamp):
+    assert (await home.part_flow("light", lamps(follows="regime"), {"regime": "821"}))["errors"]
+    assert "regime" in (await home.part_flow("light", lamps(follows="regime"), {"regime": "005"}))["errors"]
+    await home.add("light", lamps(follows="regime", more={"billing": True}), {"regime": "821", "hours": 4000})
+    assert float(home.state("sensor.drive_estimated_energy_a_year")) == pytest.approx(400, abs=0.1)
+
+
+async def test_an_entity_has_one_owner_and_a_channel_must_be_for_lighting(home, lamp):
+    assert (await home.part_flow("light", lamps(home.relay)))["errors"] == {"entities": "relay_taken"}
+    assert (await home.part_flow("light", lamps(channel="11 A 13")))["errors"] == {"channel": "label_not_lighting"}
+    await home.add("light", lamps(lamp))
+    result = await home.part_flow("load", {}, {"kind": "water_heater", "name": "Flat", "relay": lamp.entity_id})
+    assert result["errors"] == {"relay": "relay_taken"}
+    await home.change("Drive", lamps(lamp, count=3))
