@@ -25,7 +25,8 @@ class Burning:
     def hours(self) -> float:
         """Asked for only where they matter: a pillar's time switch draws all day, whatever its regime."""
         if self.known_hours is None:
-            raise InventoryError(f"switch regime {self.regime} has no built-in hours: give {Column.HOURS} {_IN_REGIMES}")
+            cause = f"switch regime {self.regime} has no built-in hours: give {Column.HOURS} {_IN_REGIMES}"
+            raise InventoryError(cause)
         return self.known_hours
 
 
@@ -58,12 +59,14 @@ def _watts(code: ChargeCode | None, figures: Figures) -> float:
     if watts is not None:
         return watts
     if code is None:
-        raise InventoryError(f"it has neither watts nor a {Column.CODE}")
+        cause = f"it has neither watts nor a {Column.CODE}"
+        raise InventoryError(cause)
     needs = f"Day Watts and {Column.NIGHT_WATTS}" if code.dims_at_night else Column.WATTS
     family = "traffic signal, " if code.kind is Kind.TRAFFIC else ""
-    raise InventoryError(
+    cause = (
         f"charge code {code.digits} ({family}{code.apparatus}) needs {needs} {_IN_CODES}: nominal watts are not charged"
     )
+    raise InventoryError(cause)
 
 
 def _full_load_hours(code: ChargeCode | None, figures: Figures, burning: Burning) -> float:
@@ -71,7 +74,9 @@ def _full_load_hours(code: ChargeCode | None, figures: Figures, burning: Burning
         return burning.hours
     dimmed = burning.hours
     if burning.dims_part_night:
-        dimmed = _part(Column.DIMMED_HOURS, figures, burning.hours, f"a lamp that dims to {code.level}% part of the night")
+        dimmed = _part(
+            Column.DIMMED_HOURS, figures, burning.hours, f"a lamp that dims to {code.level}% part of the night"
+        )
     return burning.hours - dimmed * (1 - code.level / FULL_LEVEL)
 
 
@@ -92,7 +97,8 @@ def _three_levels(code: ChargeCode | None, figures: Figures, burning: Burning) -
     listed = code.known_levels if code else None
     watts = {**(dict(zip(LEVEL_WATTS, listed, strict=True)) if listed else {}), **figures}
     if missing := [column for column in LEVEL_WATTS if column not in watts]:
-        raise InventoryError(f"{subject} needs {' and '.join(missing)} {_IN_CODES}")
+        cause = f"{subject} needs {' and '.join(missing)} {_IN_CODES}"
+        raise InventoryError(cause)
     powered = burning.year_hours if burning.known_hours is None else burning.known_hours
     bright = _part(Column.BRIGHT_HOURS, figures, powered, subject)
     dim = _part(Column.DIMMED_HOURS, figures, powered - bright, subject)
@@ -102,7 +108,8 @@ def _three_levels(code: ChargeCode | None, figures: Figures, burning: Burning) -
 
 def _part(column: Column, figures: Figures, whole: float, subject: str) -> float:
     if column not in figures:
-        raise InventoryError(f"{subject} needs {column} {_IN_REGIMES}")
+        cause = f"{subject} needs {column} {_IN_REGIMES}"
+        raise InventoryError(cause)
     require_within(column, figures, whole)
     return figures[column]
 
@@ -110,4 +117,5 @@ def _part(column: Column, figures: Figures, whole: float, subject: str) -> float
 def require_within(column: Column, figures: Figures, whole: float) -> None:
     """Refuse a part of some hours that is more than they are."""
     if figures.get(column, 0) > whole:
-        raise InventoryError(f"{column} are {figures[column]:g}, more than the {whole:g} hours that they are part of")
+        cause = f"{column} are {figures[column]:g}, more than the {whole:g} hours that they are part of"
+        raise InventoryError(cause)

@@ -92,7 +92,8 @@ def _text_refusals(record: Record) -> Iterator[InventoryError]:
 
 def _items(record: Record) -> None:
     if _fitting_count(record, Column.COUNT) and not record.code():
-        raise InventoryError(f"the items need a {Column.CODE}")
+        cause = f"the items need a {Column.CODE}"
+        raise InventoryError(cause)
 
 
 def _controls(record: Record) -> None:

@@ -13,7 +13,7 @@ from .errors import InventoryError, Problem
 from .figures import Figures, figures_in, working_on
 from .record import Record
 from .table import Table
-from .year import Year
+from .year import Year, profile_of, read_calendars, read_profile
 
 _FIGURES = (*WATTS, *HOURS)
 
@@ -68,7 +68,7 @@ class _Estimator:
             **self._watts_of(code),
             **figures_in(record, _FIGURES, self._year.hours),
         }
-        calendars = self._calendars(record)
+        calendars = read_calendars(record)
         burning = self._burning(record, regime, figures, calendars)
         if calendars:
             energy = items * self._billed(record, code, figures, calendars)
@@ -81,9 +81,9 @@ class _Estimator:
 
     def second_profiles(self, record: Record) -> list[str]:
         """A meter point has one profile: that of its first row."""
-        profiles = [self._year.profile_of(calendar) for calendar in self._calendars(record).values()]
+        profiles = [profile_of(calendar) for calendar in read_calendars(record).values()]
         if record.text(Column.PROFILE):
-            profiles.append(self._year.read_profile(record))
+            profiles.append(read_profile(record))
         if not profiles:
             return []
         # Where a file has both, the TMPRN is the meter point, and an MPRN may be its group.
@@ -96,16 +96,13 @@ class _Estimator:
     def _watts_of(self, code: ChargeCode | None) -> Figures:
         return self._codes.get(code.digits, {}) if code else {}
 
-    def _calendars(self, record: Record) -> dict[Column, str]:
-        return {column: self._year.read_calendar(record, column) for column in CALENDARS if record.text(column)}
-
     def _burning(self, record: Record, regime: str | None, figures: Figures, calendars: dict[Column, str]) -> Burning:
         if calendars or record.text(Column.PROFILE):
             if regime:
                 raise InventoryError("it has both a switch regime and a profile or calendar: keep one")
             if calendars:
                 return self._year.by_calendars(calendars.values())
-            return self._year.by_profile(self._year.read_profile(record))
+            return self._year.by_profile(read_profile(record))
         if regime is None and Column.HOURS not in figures:
             raise InventoryError("it has no profile, switch regime or burn hour calendar")
         burning = self._year.by_regime(regime, figures)
@@ -115,8 +112,6 @@ class _Estimator:
 
     def _billed(self, record: Record, code: ChargeCode | None, figures: Figures, calendars: dict[Column, str]) -> float:
         """A billable wattage is already dimmed, so each calendar is simply its watts times its hours."""
-        if len(set(calendars.values())) < len(calendars):
-            raise InventoryError("it names one burn hour calendar twice")
         energy = 0.0
         for column, watts_column in CALENDARS.items():
             watts = figures.get(Column.WATTS) if code and column is Column.CALENDAR else record.number(watts_column)

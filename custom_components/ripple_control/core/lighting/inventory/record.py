@@ -72,7 +72,8 @@ class Record:
             raise self.refusal(Column.CONTROL_CODE, "is not a control's code, which starts with 91 to 98")
         count = self.count(Column.CONTROLS) if code or self.text(Column.CONTROLS) else 0
         if count and not code:
-            raise InventoryError(f"the controls need a {Column.CONTROL_CODE}")
+            cause = f"the controls need a {Column.CONTROL_CODE}"
+            raise InventoryError(cause)
         return (code, count) if code and count else None
 
     def refusal(self, column: Column, cause: str) -> InventoryError:

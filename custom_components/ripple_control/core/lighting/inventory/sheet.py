@@ -16,7 +16,7 @@ class Form(Enum):
 
 
 class Row(NamedTuple):
-    """A row, by the number that an editor shows. One that could not be divided has a fault, and its text as one cell."""
+    """A row, by the number that an editor shows. One that cannot be divided has a fault, and is a single cell."""
 
     number: int
     cells: Sequence[str]

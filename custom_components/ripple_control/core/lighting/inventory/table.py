@@ -22,7 +22,9 @@ from .record import Record
 from .sheet import Form, Row, Sheet
 
 ROWS_SEARCHED = 100
-_TOTAL = re.compile(r"((grand|sub)[ -]?)?(totals?|sum)( (items|lamps|units|rows|count|kwh))?\W*(\d[\d\W]*)?", re.IGNORECASE)
+_TOTAL = re.compile(
+    r"((grand|sub)[ -]?)?(totals?|sum)( (items|lamps|units|rows|count|kwh))?\W*(\d[\d\W]*)?", re.IGNORECASE
+)
 _KEPT_AS_TEXT = re.compile(r"""="(.*)"|'([0-9 ]+)""")
 
 
@@ -95,7 +97,8 @@ def find_table(sheets: Sequence[Sheet], wanted: Wanted) -> Table:
         if others := [other.sheet for other in tables]:
             names = ", ".join(f'"{excerpt(sheet.name)}"' for sheet in (table.sheet, *others))
             how = "choose one with --sheet" if wanted.may_be_standard else "save the right one on its own"
-            raise InventoryError(f"has more than one sheet that could be meant ({names}): {how}")
+            cause = f"has more than one sheet that could be meant ({names}): {how}"
+            raise InventoryError(cause)
         for sheet in sheets:
             if sheet is not table.sheet and next(_filled_rows(sheet), None):
                 table.left_out[f'sheet "{excerpt(sheet.name)}"'] = "no inventory was found in it"

@@ -54,10 +54,12 @@ def _encoding(data: bytes) -> str:
     for mark, encoding in _MARKS.items():
         if data.startswith(mark):
             if not _decodes(data, encoding):
-                raise InventoryError(f"is damaged or cut short: it begins as {encoding.upper()} text but is not")
+                cause = f"is damaged or cut short: it begins as {encoding.upper()} text but is not"
+                raise InventoryError(cause)
             return encoding
     if b"\0" in data:
-        raise InventoryError(f"is a binary file, or UTF-16 with no byte-order mark: {_SAVE_AS}")
+        cause = f"is a binary file, or UTF-16 with no byte-order mark: {_SAVE_AS}"
+        raise InventoryError(cause)
     return "utf-8" if _decodes(data, "utf-8") else "cp1252"
 
 

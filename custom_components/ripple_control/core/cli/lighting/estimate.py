@@ -1,0 +1,64 @@
+"""`ripple-control lighting estimate`: a year's energy for an inventory."""
+
+from argparse import ArgumentParser, Namespace
+from collections.abc import Iterator, Mapping
+import json
+
+from ...errors import excerpt
+from ...lighting.inventory.estimate import Estimate, estimate
+from ...lighting.inventory.figures import read_codes, read_regimes
+from ...lighting.inventory.layout import ANY_INVENTORY, CODES, REGIMES
+from ...lighting.inventory.year import Year
+from ..day_arguments import read_year
+from .files import add_file_arguments, opened
+from .months import ESTIMATE
+from .printing import HAS_PROBLEMS, aligned, csv_line, findings, print_lines
+
+_DECIMALS = 6
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    """Declare the subcommand's arguments."""
+    add_file_arguments(parser)
+    parser.add_argument("--year", type=read_year, required=True, metavar="Y", help="the calendar year")
+    parser.add_argument("--codes", metavar="CSV", help="a table with the columns Charge Code and Circuit Watts")
+    parser.add_argument("--regimes", metavar="CSV", help="a table with the columns Switch Regime and Annual Hours")
+
+
+def run(args: Namespace) -> int:
+    """Print each row's energy and the total, or nothing if any row cannot be worked out."""
+    year, codes, regimes = Year(args.year), {}, {}
+    if args.codes is not None:
+        with opened(args.codes, CODES) as table:
+            codes = read_codes(table)
+    if args.regimes is not None:
+        with opened(args.regimes, REGIMES) as table:
+            regimes = read_regimes(table, year.hours)
+    with opened(args.file, ANY_INVENTORY, args.sheet) as table:
+        result = estimate(table, year, codes, regimes)
+    print_lines(_json(result) if args.json else _csv(result) if args.csv else _text(result, args.year, table.left_out))
+    return HAS_PROBLEMS if result.problems else 0
+
+
+def _json(result: Estimate) -> Iterator[str]:
+    rows = [
+        {"row": row.row, "id": row.id, "kwh": round(row.kwh, _DECIMALS)} | ({"note": row.caveat} if row.caveat else {})
+        for row in result.rows
+    ]
+    problems = [problem._asdict() for problem in result.problems]
+    yield json.dumps({"kwh": round(result.kwh, _DECIMALS), "rows": rows, "problems": problems})
+
+
+def _csv(result: Estimate) -> Iterator[str]:
+    problems = dict(result.problems)
+    yield csv_line("row", "id", "kwh", "problem", "note")
+    for row in result.rows:
+        yield csv_line(row.row, row.id or "", f"{row.kwh:.{_DECIMALS}f}", problems.get(row.row, ""), row.caveat or "")
+
+
+def _text(result: Estimate, year: int, left_out: Mapping[str, str]) -> Iterator[str]:
+    rows = [(str(row.row), excerpt(row.id or ""), f"{row.kwh:,.3f}") for row in result.rows]
+    yield from aligned([("Row", "ID", f"kWh in {year}"), *rows, ("Total", "", f"{result.kwh:,.3f}")], "><>")
+    yield from (f"Row {row.row} is {row.caveat}." for row in result.rows if row.caveat)
+    yield from findings(result.problems, left_out)
+    yield ESTIMATE

@@ -1,0 +1,48 @@
+"""Printing text that came from a file, so that it can neither drive a terminal nor become a formula."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+import sys
+
+from ...errors import excerpt
+from ...lighting.inventory.errors import Problem
+
+HAS_PROBLEMS = 1
+_FORMULA_STARTS = ("=", "+", "-", "@", "\uff1d", "\uff0b", "\uff0d", "\uff20")
+
+
+def print_lines(lines: Iterable[str]) -> None:
+    """Print lines, whatever the terminal's encoding."""
+    encoding = sys.stdout.encoding or "utf-8"
+    sys.stdout.writelines(f"{_printable(line).encode(encoding, 'replace').decode(encoding)}\n" for line in lines)
+
+
+def csv_line(*cells: object) -> str:
+    """A line of CSV."""
+    return ",".join(_csv_text(cell) if isinstance(cell, str) else str(cell) for cell in cells)
+
+
+def aligned(rows: Sequence[Sequence[str]], sides: str) -> Iterator[str]:
+    """A table, with `<` or `>` for the side that each column keeps to."""
+    widths = [max(len(row[index]) for row in rows) for index in range(len(sides))]
+    for row in rows:
+        cells = (f"  {cell:{side}{width}}" for cell, side, width in zip(row, sides, widths, strict=True))
+        yield "".join(cells).rstrip()
+
+
+def findings(problems: Sequence[Problem], left_out: Mapping[str, str]) -> Iterator[str]:
+    """The faulty rows, and whatever was not taken for a record."""
+    for problem in problems:
+        yield f"Problem in row {problem.row}: {problem.message}"
+    for what, why in left_out.items():
+        yield f"Left out {what}: {why}."
+
+
+def _printable(text: str) -> str:
+    return text if text.isprintable() else excerpt(text, len(text))
+
+
+def _csv_text(text: str) -> str:
+    # A spreadsheet that divides at semicolons starts a new cell after one, in spite of the quotation marks.
+    parts = (f"'{part}" if part.lstrip(' "').startswith(_FORMULA_STARTS) else part for part in text.split(";"))
+    safe = ";".join(parts)
+    return '"' + safe.replace('"', '""') + '"' if any(mark in safe for mark in ',;"') else safe
