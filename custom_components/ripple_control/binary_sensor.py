@@ -17,6 +17,7 @@ from .core.control.signal import Signal
 from .core.control.summary import EMERGENCY, TOPICS, Summary, summarise
 from .core.sep.prices import PricePeriod
 from .entity import ChannelEntity, PartEntity, PriceEntity, RippleEntity, SiteEntity, keep_entities
+from .parts.light import LightPart
 from .parts.load import LoadPart
 from .parts.meter import MeterPart
 from .site import RippleConfigEntry, Site
@@ -28,6 +29,7 @@ PROTECTION = BinarySensorEntityDescription(key="protection", entity_category=Ent
 CRITICAL_PEAK = BinarySensorEntityDescription(key="critical_peak")
 VOLTAGE = BinarySensorEntityDescription(key="voltage", device_class=BinarySensorDeviceClass.PROBLEM)
 RUNNING_LATE = BinarySensorEntityDescription(key="running_late", device_class=BinarySensorDeviceClass.PROBLEM)
+LAMP_FAULT = BinarySensorEntityDescription(key="lamp_fault", device_class=BinarySensorDeviceClass.PROBLEM)
 SUMMARIES = tuple(
     BinarySensorEntityDescription(
         key=topic, device_class=BinarySensorDeviceClass.PROBLEM if topic == EMERGENCY else None
@@ -52,6 +54,9 @@ def _entities(site: Site) -> Iterator[RippleEntity]:
     yield from (ChannelSensor(site, signal.channel, CHANNEL) for signal in signals)
     if site.meter and site.meter.config.quality.voltages:
         yield VoltageSensor(site.meter, VOLTAGE)
+    for light in site.lights.values():
+        if light.config.entities or light.config.power:
+            yield LampFaultSensor(light, LAMP_FAULT)
     for part in site.loads.values():
         if part.load.setup.wiring is not Wiring.REPORT_ONLY:
             yield ProtectionSensor(part, PROTECTION)
@@ -123,6 +128,18 @@ class RunningLateSensor(PartEntity[LoadPart], BinarySensorEntity):
     @property
     def is_on(self) -> bool | None:
         return self.part.cylinder.shown.is_late if self.part.cylinder else None
+
+
+class LampFaultSensor(PartEntity[LightPart], BinarySensorEntity):
+    """On while a lamp burns by day or stays dark."""
+
+    @property
+    def is_on(self) -> bool:
+        return self.part.fault is not None
+
+    @property
+    def extra_state_attributes(self) -> dict[str, Any]:
+        return {"fault": self.part.fault}
 
 
 class ProtectionSensor(PartEntity[LoadPart], BinarySensorEntity):

@@ -1,4 +1,4 @@
-"""Each timetabled channel's on periods, the prices, the meter's load control events, and a cylinder's plan."""
+"""Each timetabled channel's on periods, the prices, the meter's load control events, a cylinder's plan and lamps' hours."""
 
 from abc import abstractmethod
 from collections.abc import Iterator
@@ -10,8 +10,10 @@ from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from homeassistant.util import dt as dt_util
 
+from .core.lighting.following import LOOK_AROUND
 from .entity import ChannelEntity, PartEntity, PortalEntity, PriceEntity, RippleEntity, keep_entities
 from .messages import translate
+from .parts.light import LightPart
 from .parts.load import LoadPart
 from .site import RippleConfigEntry, Site
 
@@ -21,6 +23,7 @@ TIMETABLE = CalendarEntityDescription(key="timetable")
 PRICES = CalendarEntityDescription(key="prices")
 EVENTS = CalendarEntityDescription(key="load_control")
 HEATING_PLAN = CalendarEntityDescription(key="heating_plan")
+BURNING = CalendarEntityDescription(key="burning")
 _EVERY_TIMETABLE_REPEATS_WITHIN = timedelta(days=8)
 
 
@@ -42,6 +45,7 @@ def _entities(site: Site) -> Iterator[RippleEntity]:
     for load in site.loads.values():
         if load.cylinder and load.cylinder.has_plan:
             yield PlanCalendar(load, HEATING_PLAN)
+    yield from (BurningCalendar(light, BURNING) for light in site.lights.values())
 
 
 def _event(start: datetime, end: datetime, summary: str) -> CalendarEvent:
@@ -104,3 +108,22 @@ class PlanCalendar(PartEntity[LoadPart], Calendar):
         for begins, ends, reason in self.part.cylinder.shown.planned if self.part.cylinder else ():
             if begins < end and ends > start:
                 yield _event(begins, ends, translate(self.hass, f"entity.sensor.status.state.{reason}"))
+
+
+class BurningCalendar(PartEntity[LightPart], Calendar):
+    """When the pattern has the lamps lit, and at what share of their power."""
+
+    async def async_get_events(
+        self, hass: HomeAssistant, start_date: datetime, end_date: datetime
+    ) -> list[CalendarEvent]:
+        if pattern := self.part.pattern:
+            # Another year's trim takes a moment to solve, and is then remembered.
+            await hass.async_add_executor_job(pattern.burns, start_date - LOOK_AROUND, end_date + LOOK_AROUND)
+        return await super().async_get_events(hass, start_date, end_date)
+
+    def _events(self, start: datetime, end: datetime) -> Iterator[CalendarEvent]:
+        for burn in self.part.pattern.burns(start - LOOK_AROUND, end + LOOK_AROUND) if self.part.pattern else ():
+            if burn.start < end and burn.end > start:
+                yield _event(
+                    burn.start, burn.end, translate(self.hass, "common.lit_at", percent=f"{burn.level * 100:.0f}")
+                )

@@ -43,6 +43,8 @@ class ChannelConfig:
     schedule_entity: str | None = None
     code: str | None = None
     programme: Programme | None = None
+    longest_off_hours: float | None = None
+    """For a peak channel whose network states no aim."""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -361,4 +363,6 @@ class Settings:
         cylinders = (load.cylinder.entities for load in self.loads.values() if load.cylinder)
         lamp_powers = (light.power for light in self.lights.values() if light.power)
         measured = self.meter.entities if self.meter else ()
-        return self.inputs.union(self.schedules, self.driven, watched, powers, lamp_powers, measured, *meters, *cylinders)
+        return self.inputs.union(
+            self.schedules, self.driven, watched, powers, lamp_powers, measured, *meters, *cylinders
+        )

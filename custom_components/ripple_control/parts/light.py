@@ -29,6 +29,7 @@ if TYPE_CHECKING:
 
 TIME_BETWEEN_TOTALS = timedelta(minutes=15)
 _DAY = timedelta(days=1)
+_WEEKS = timedelta(weeks=2)
 
 
 def home_place(hass: HomeAssistant) -> Place:
@@ -79,7 +80,7 @@ class LightPart(Part):
             """A year's trim takes a moment to solve. This is also the time for any nights that were missed."""
             pattern = config.pattern(place)
             start, end = (datetime(each, 1, 1, tzinfo=pattern.zone) for each in (year, year + 1))
-            pattern.burns(start - following.LOOK_AROUND, end + following.LOOK_AROUND)
+            pattern.burns(start - _WEEKS, end + _WEEKS)
             annual = Burned(until=start).by_pattern(pattern, config.kilowatts, end)
             return pattern, annual.kwh, burned.by_pattern(pattern, config.kilowatts, now)
 
@@ -127,7 +128,9 @@ class LightPart(Part):
             self.site.safety.store.save()
         self._lamps.set(None if wanted.step is None else self.config.brightness_at(wanted.step, pattern))
         fault_at = self._follow_fault(now)
-        self._timer.set(soonest(now, wanted.until, fault_at, now + (_DAY if wanted.step is None else TIME_BETWEEN_TOTALS)), now)
+        self._timer.set(
+            soonest(now, wanted.until, fault_at, now + (_DAY if wanted.step is None else TIME_BETWEEN_TOTALS)), now
+        )
         self.update_entities()
 
     def _heard(self, pattern: Pattern, now: datetime) -> bool | None:
@@ -141,7 +144,9 @@ class LightPart(Part):
     def _count(self, now: datetime) -> None:
         pattern, wanted, kilowatts = self.pattern, self.wanted, self.config.kilowatts
         if pattern and wanted and wanted.heard:
-            self.burned = self.burned.at_level(None if wanted.step is None else pattern.levels[wanted.step], kilowatts, now)
+            self.burned = self.burned.at_level(
+                None if wanted.step is None else pattern.levels[wanted.step], kilowatts, now
+            )
         elif pattern:
             self.burned = self.burned.by_pattern(pattern, kilowatts, now)
 
@@ -150,7 +155,10 @@ class LightPart(Part):
         if self.wanted is None:
             return None
         return following.fault_of(
-            should_burn=self.wanted.step is not None, switched_on=self._lamps.switched_on, watts=watts, kilowatts=self.config.kilowatts
+            should_burn=self.wanted.step is not None,
+            switched_on=self._lamps.switched_on,
+            watts=watts,
+            kilowatts=self.config.kilowatts,
         )
 
     def _follow_fault(self, now: datetime) -> datetime | None:

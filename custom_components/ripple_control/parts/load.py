@@ -21,7 +21,7 @@ from ..core.control.load import Load, LoadKind, Memory, Origin, View
 from ..core.control.relay import Relay
 from ..core.control.status import EXTRA_HEAT
 from ..core.control.step import after_jump, next_step, step
-from ..core.control.wiring import position_at_stop
+from ..core.control.wiring import after_last_command, position_at_stop
 from ..core.reports import Command
 from ..core.stored import dump
 from ..cylinder.herald import withdraw_concerns
@@ -225,6 +225,7 @@ class LoadPart(Part):
     async def async_leave_for_stop(self) -> None:
         """Put the relay where it is safe while Home Assistant is down."""
         if self._driver and (position := position_at_stop(self.load)):
+            self.load = after_last_command(self.load, position, self.site.now())
             await self._driver.async_set(position)
 
     async def async_release(self) -> None:

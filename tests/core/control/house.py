@@ -19,7 +19,7 @@ from custom_components.ripple_control.core.control.relay import Position
 from custom_components.ripple_control.core.control.signal import Basis, Evidence, Signal
 from custom_components.ripple_control.core.control.status import Demand
 from custom_components.ripple_control.core.control.step import after_jump, next_step, step
-from custom_components.ripple_control.core.control.wiring import position_at_stop
+from custom_components.ripple_control.core.control.wiring import after_last_command, position_at_stop
 from custom_components.ripple_control.core.meter.orders import Groups, OverrideOrder, Scope
 from custom_components.ripple_control.core.meter.programme import Programme
 from custom_components.ripple_control.core.networks import Channel, Kind, load_networks
@@ -257,9 +257,11 @@ class House:
         self.time = end
 
     def stop(self):
-        self._save(self._now())
+        now = self._now()
         if position := position_at_stop(self.load):
+            self.load = after_last_command(self.load, position, now)
             self.relay.command(position, self.time)
+        self._save(now)
 
     def restart(self, down=NO_TIME, *, killed=False, **how):
         if not killed:

@@ -288,3 +288,14 @@ def test_a_heat_pumps_own_boost_mode_stands_for_5_minutes_where_none_is_allowed(
     house.hand(BOOST)
     house.wait(HOUR)
     assert house.commands == [(at("12:05"), ON)]
+
+
+def test_the_late_echo_of_the_off_at_a_stop_is_no_hand():
+    house = House(NIGHT, EMERGENCY, wiring=Wiring.BYPASS, in_series=True)
+    house.relay.lag = 8 * SECOND
+    house.start_boost()
+    house.wait(MINUTE)
+    boost = house.boost
+    house.restart(5 * SECOND)
+    house.wait(MINUTE)
+    assert (house.boost, house.relay.position) == (boost, ON)

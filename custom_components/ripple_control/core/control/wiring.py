@@ -1,10 +1,11 @@
 """What a decision means for our relay, which depends on where that relay sits."""
 
+from dataclasses import replace
 from datetime import datetime, timedelta
 
 from .decide import ABOVE_THE_HOUSEHOLD, OUR_OWN_OFFS, UNSAFE_TO_RUN, Decision, first_of, is_cut_upstream
 from .load import Load, LoadKind, Wiring
-from .relay import Position
+from .relay import Position, Sent
 from .signal import Basis
 from .status import EXTRA_HEAT
 
@@ -70,6 +71,12 @@ def position_at_stop(load: Load) -> Position | None:
     relay = load.memory.relay
     off_pending = relay.wanted is Position.OFF and (relay.position is not Position.OFF or bool(relay.sent))
     return Position.OFF if load.setup.wiring is Wiring.BYPASS or off_pending else None
+
+
+def after_last_command(load: Load, position: Position, now: datetime) -> Load:
+    """Note the command that is sent at a stop, or its echo would be taken for a hand after a quick start."""
+    relay = replace(load.memory.relay, sent=(*load.memory.relay.sent, Sent(position, now)))
+    return replace(load, memory=replace(load.memory, relay=relay))
 
 
 def position_at_release(load: Load, now: datetime) -> Position | None:

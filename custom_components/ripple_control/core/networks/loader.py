@@ -105,8 +105,15 @@ def _option(key: str, table: Table, option_keys: Collection[str]) -> Option:
         allocation=table.choice("allocation", Allocation),
         allocation_note=table.optional("allocation_note", str) or "",
         service_aim=_service_aim(table.table("service_aim")),
+        season_hours=_season_hours(table.table("season_hours")),
         replaced_by=table.one_of("replaced_by", option_keys),
     )
+
+
+def _season_hours(table: Table) -> tuple[int, int] | None:
+    if not list(table):
+        return None
+    return table.required("least", table.optional("least", int)), table.required("most", table.optional("most", int))
 
 
 def _service_aim(table: Table) -> ServiceAim | None:

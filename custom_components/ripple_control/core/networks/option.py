@@ -39,6 +39,8 @@ class Option:
     allocation: Allocation | None = None
     allocation_note: str = ""
     service_aim: ServiceAim | None = None
+    season_hours: tuple[int, int] | None = None
+    """The least and the most for which the network means a pricing period to run in a year."""
     replaced_by: str | None = None
 
     @property
