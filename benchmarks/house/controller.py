@@ -50,6 +50,13 @@ class Controller:
         self._avoided = (Signal(channel=CHANNELS[PEAK_PRICE], on=True, basis=Basis.HEARD),)
         self._route(now)
 
+    def forget_timetable(self, now: datetime) -> None:
+        """The night channel is now known only by a contact, which is open."""
+        channels = {label: signal.channel for label, signal in self.board.signals.items()}
+        self.board.follow({**channels, NIGHT: replace(channels[NIGHT], timetable=None)}, now)
+        self.board.report(NIGHT, Contact(NIGHT, False), now)
+        self._route(now)
+
     def handle(self, event: events.Event, now: datetime) -> None:
         self._step(event, now)
         self.follow(now)

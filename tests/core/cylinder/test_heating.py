@@ -55,9 +55,13 @@ def test_a_sunny_day_spares_the_night():
 
 
 def test_a_hot_probe_over_cold_water_is_no_hygiene_cycle():
-    stay = Stay(replace(SOLAR, ready=ReadyBy())).until(1, "09:00", sun=0)
-    stay.water.layers = [15, 15] + [65] * 8
+    stay = Stay(replace(SOLAR, ready=ReadyBy())).until(1, "08:00", sun=0, draws=())
+    stay.water = Water(65)
+    stay.until(1, "09:00", sun=0, draws=())
+    stay.water.layers[:2] = [15, 15]
     stay.until(1, "10:00", sun=0, draws=()).until(1, "10:10", sun=5000, base_load=0, draws=())
+    assert stay.powered
+    assert stay.until(1, "11:00", sun=0, draws=()).cylinder.tank.hygiene.reached_at < stay.at(1, "09:00")
     stay.until(2, "09:00", sun=0, draws=())
     assert WINTER + timedelta(days=1) in stay.hygienic_days
 
@@ -65,7 +69,9 @@ def test_a_hot_probe_over_cold_water_is_no_hygiene_cycle():
 def test_a_price_limit_never_starves_hygiene():
     stay = Stay(replace(READY, ready=ReadyBy()))
     stay.controller.price_is_over_limit(stay.now)
-    stay.until(4, "09:00")
+    stay.until(1, "09:00", draws=()).until(4, "09:00")
+    assert len(stay.switched) == 2 * 3
+    assert not stay.concerns
     assert Status.AVOIDING_PEAK in stay.statuses.values()
     assert {WINTER + timedelta(days=day) for day in range(1, 4)} <= stay.hygienic_days
     assert not stay.heated_outside_the_channel
@@ -82,17 +88,21 @@ def test_a_price_limit_never_starves_hygiene():
 def test_where_it_may_only_withhold_it_keeps_to_the_channel(setup):
     stay = Stay(SOLAR, SUMMER, **setup).until(4, "09:00")
     assert not stay.heated_outside_the_channel
-    assert not {Status.SOLAR} & {status for at, status in stay.statuses.items()}
+    assert Status.SOLAR not in stay.statuses.values()
     assert Status.SATISFIED in stay.statuses.values()
     assert {SUMMER + timedelta(days=day) for day in range(1, 4)} <= stay.hygienic_days
-    assert not (stay.cold_draws or stay.late or stay.concerns)
+    assert not (stay.cold_draws)
+    assert not (stay.late)
+    assert not (stay.concerns)
 
 
 def test_a_bypass_adds_solar_and_never_claims_to_withhold():
     stay = Stay(SOLAR, SUMMER, wiring=Wiring.BYPASS).until(4, "09:00")
     assert Status.SOLAR in stay.statuses.values()
     assert Status.SATISFIED not in stay.statuses.values()
-    assert not (stay.cold_draws or stay.late or stay.concerns)
+    assert not (stay.cold_draws)
+    assert not (stay.late)
+    assert not (stay.concerns)
 
 
 def test_it_plans_again_after_a_peak():
@@ -113,6 +123,32 @@ def test_lateness_is_told_hours_ahead_and_the_heat_still_comes():
     assert stay.until(1, "08:00").hours_on((1, "06:00"), (1, "08:00")) == 2
 
 
+def test_a_channel_with_unknown_hours_is_late_only_when_time_runs_out():
+    stay = Stay(plan_allows_boost=False)
+    stay.water = Water(30)
+    stay.controller.forget_timetable(stay.now)
+    assert not stay.until(1, "01:00", draws=()).late
+    assert stay.until(1, "05:00", draws=()).late
+
+
+@pytest.mark.parametrize(
+    ("ends", "celsius"), [({"boost_to": 50}, 50), ({"boost_to_thermostat": True}, 65)], ids=["target", "thermostat"]
+)
+def test_a_boost_ends_when_the_water_is_hot(ends, celsius):
+    stay = Stay(replace(READY, **ends))
+    stay.water = Water(40)
+    stay.until(0, "12:15", draws=()).controller.handle(events.BoostRequested(timedelta(hours=6)), stay.now)
+    assert not stay.until(0, "15:30", draws=()).powered
+    assert stay.water.layers[0] == pytest.approx(celsius, abs=1.5)
+
+
+def test_the_floor_heats_without_waiting_for_the_night():
+    stay = Stay(replace(READY, ready=replace(READY.ready, floor=35)))
+    stay.water = Water(30)
+    assert not stay.until(0, "14:00", draws=()).powered
+    assert stay.water.layers[0] == pytest.approx(40, abs=1.5)
+
+
 @pytest.mark.parametrize("rating", [2200, 3600])
 def test_the_learned_rate_converges(rating):
     stay = Stay(replace(READY, watts=rating))
@@ -126,8 +162,12 @@ def test_away_mode_is_quiet_and_ends_with_a_hot_cylinder():
     stay = Stay()
     stay.controller.handle(events.HoldRequested(origin=Origin.AWAY), stay.now)
     stay.until(4, "12:00", draws=())
-    assert not (stay.heated or stay.late or stay.concerns or stay.cylinder.schedule.planned)
+    assert not (stay.heated)
+    assert not (stay.late)
+    assert not (stay.concerns)
+    assert not (stay.cylinder.schedule.planned)
     stay.controller.handle(events.Resumed(), stay.now)
     stay.until(4, "15:00", draws=())
     assert min(stay.water.layers) > 59.5
-    assert not (stay.powered or stay.concerns)
+    assert not (stay.powered)
+    assert not (stay.concerns)

@@ -194,7 +194,7 @@ class Cylinder:
             Concern.OVER_TEMPERATURE: tank.too_hot,
             Concern.PROBE_DEAD: tank.fault is ProbeFault.DEAD,
             Concern.PROBE_STUCK: tank.fault is ProbeFault.STUCK,
-            Concern.POWER_DEAD: self.plans and bool(self.settings.power) and tank.power_watch.is_dead(now),
+            Concern.POWER_DEAD: self.plans and tank.power_is_dead(now),
             Concern.GRID_DEAD: self.solar is not None and self.solar.watch.is_dead(now),
             Concern.HYGIENE_OVERDUE: watched and now >= tank.hygiene.overdue_from(self.settings.hygiene, self._zone),
         }

@@ -16,7 +16,7 @@ from .planner import Slot
 HORIZON = timedelta(hours=50)
 """Past the next deadline, and the night after it."""
 LOOK_AHEAD = timedelta(minutes=30)
-"""A state whose end nobody knows is taken to last this long."""
+"""An on whose end nobody knows is taken to last this long."""
 _LAST_RESORT = 1000.0
 
 
@@ -55,7 +55,8 @@ def slots_of(load: Load, outlook: Outlook, now: datetime) -> list[Slot]:
         *outlook.windows,
         *([Period(now, now + LOOK_AHEAD)] if outlook.in_window and not _holds(outlook.windows, now) else []),
     ]
-    avoided = [Period(now, signal.next_change or now + LOOK_AHEAD) for signal in load.view.avoided if signal.on]
+    # To count on its ending soon would put the heat off again and again.
+    avoided = [Period(now, signal.next_change or now + HORIZON) for signal in load.view.avoided if signal.on]
     blocked = first_of(ABOVE_EXTRA_HEAT, load, now)
     start, end = (blocked and blocked.until) or now, now + HORIZON
     outside_from = max(now, load.memory.paused_until or now) if load.may_heat_outside else end

@@ -17,12 +17,12 @@ LONGEST_DROP_OUT = timedelta(minutes=5)
 SMOOTHING = timedelta(minutes=20)
 """Jitter is not movement."""
 WARM = 40.0
-ROOM = 20.0
 STILL_WITHIN_WARM = 0.75
 STILL_WITHIN_COOL = 5.0
 """A probe that has fallen off still drifts with the room."""
-STILL_DEGREE_HOURS = 240
-"""Over the room's temperature. Even a well-lagged cylinder loses a degree in this: 6 h at 60 °C."""
+STILL_DEGREE_HOURS = 160
+"""Over `WARM`: 8 h at 60 °C. Cooler water loses less, and hotter water above it can make that up."""
+LONGEST_STILL_HOURS = 24
 RISE_LASTS = timedelta(minutes=15)
 
 
@@ -107,9 +107,8 @@ class Probe:
     def _stuck_at(self) -> datetime | None:
         if self._still_at is None or not self._should_move:
             return None
-        longest = (
-            self._time_to_feel_heat if self._heating else timedelta(hours=STILL_DEGREE_HOURS / (self._still_at - ROOM))
-        )
+        degrees = max(self._still_at - WARM, STILL_DEGREE_HOURS / LONGEST_STILL_HOURS)
+        longest = self._time_to_feel_heat if self._heating else timedelta(hours=STILL_DEGREE_HOURS / degrees)
         return self._counted_to + longest - self._still_for
 
     def _is_plausible(self, celsius: float) -> bool:

@@ -42,6 +42,7 @@ class Schedule:
         self._basis: object = None
         self._lasts_until: datetime | None = None
         self._needs = (timedelta(), timedelta())
+        self._short_by = timedelta()
         self._slots: list[Slot] = []
         self._slots_basis: object = None
         self._slots_last_until: datetime | None = None
@@ -54,7 +55,7 @@ class Schedule:
 
     @property
     def is_late(self) -> bool:
-        return self._settings.ready.weekdays is not None and self.for_goal.shortfall > SHORTEST_RUN
+        return self._settings.ready.weekdays is not None and self._short_by > SHORTEST_RUN
 
     @property
     def planned(self) -> list[tuple[datetime, datetime, Status]]:
@@ -91,6 +92,10 @@ class Schedule:
         slots = list(cut(self._slots, now, None))
         self.for_goal = self._plan_goal(load, slots, needs[0])
         self.for_hygiene = self._plan_hygiene(load, slots, needs[1], now)
+        self._short_by = self.for_goal.shortfall
+        if self.deadline and view.own and not view.own.channel.timetable:
+            # A channel whose hours nobody knows may yet be on for all the time that is left.
+            self._short_by = min(self._short_by, needs[0] - (self.deadline - now))
         self._choose(now)
         edges = (edge for each in (self.for_goal, self.for_hygiene) for span in each.spans[:1] for edge in span)
         rested_at = self._stopped_at and self._stopped_at + SHORTEST_RUN

@@ -59,7 +59,7 @@ class Tank:
         self.too_cold = False
         self.heated_hours = stored.heated_hours
         self.heated_at = stored.heated_at
-        self._run_hours = 0.0
+        self._run_hours = self._unseen_hours = 0.0
         self._full_at: datetime | None = None
 
     @property
@@ -70,10 +70,15 @@ class Tank:
     def fault(self) -> ProbeFault | None:
         return self.probe.fault if self.probe else None
 
+    def power_is_dead(self, now: datetime) -> bool:
+        """A sensor has nothing to show of an element that we have not switched on."""
+        return bool(self._settings.power) and self._unseen_hours >= 1 and self.power_watch.is_dead(now)
+
     def pass_time(self, hours: float, now: datetime, *, planned: bool) -> None:
         """Count the time since the last look. A planned run counts even if the thermostat has no use for it."""
         element = self.element
         self._run_hours = self._run_hours + hours if element.powered else 0.0
+        self._unseen_hours += hours * element.powered
         if element.our_watts:
             self.heated_at = now
         if element.our_watts or (planned and element.powered):
@@ -83,6 +88,8 @@ class Tank:
         settings, element = self._settings, self.element
         element.advance(now, powered=powered)
         self.power_watch.see(None if element.measured is None else bool(element.watts), now)
+        if self.power_watch.changed_at == now:
+            self._unseen_hours = 0.0
         if self.probe:
             self.probe.advance(now, heating=bool(element.our_watts))
         celsius, floor = self.celsius, settings.ready.floor
