@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
-from datetime import date, time
+from datetime import date, time, timedelta
 import sys
 from time import process_time
 
@@ -14,6 +14,8 @@ from .house.world import FREE_HOUR, Moment, moments
 from .table import print_head, print_row
 
 FIRST_DAY = date(2027, 1, 1)
+WHOLE_DAYS = frozenset(FIRST_DAY + timedelta(days=day) for day in range(364))
+"""From 09:00 to 09:00."""
 NIGHT_HOURS = (23.5, 7)
 TIMERS: Mapping[str, Callable[[Moment], bool]] = {
     "Always on": lambda _: True,
@@ -45,15 +47,15 @@ def compare(settings: CylinderSettings, year: Sequence[Moment], seed: int) -> tu
 
 def main(seeds: Sequence[int]) -> None:
     """Print a row for each seed, house and way of heating."""
-    print_head("Seed", "House", "Heating", "Cost, $", "kWh", "Cold draws", "Relay operations", "Days at 60 °C")
+    print_head("Seed", "House", "Heating", "Cost, $", "kWh", "Cold draws", "Relay operations", "Days short of 60 °C")
     for seed in seeds:
         year = moments(FIRST_DAY, 365, seed)
         for title, settings in HOUSES.items():
             began = process_time()
             ours, others = compare(settings, year, seed)
             for name, house in {**others, "Ripple Control": ours}.items():
-                hygienic = sum(day >= FIRST_DAY for day in house.hygienic_days)
-                counts = (len(house.cold_draws), len(house.switched), hygienic)
+                missed = len(WHOLE_DAYS - house.hygienic_days)
+                counts = (len(house.cold_draws), len(house.switched), missed)
                 print_row(seed, title, name, round(house.cost), round(house.kwh), *counts)
             sys.stderr.write(f"The four took {process_time() - began:.1f} s.\n")
 

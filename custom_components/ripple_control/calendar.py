@@ -1,4 +1,4 @@
-"""Each timetabled channel's on periods, the prices, the meter's load control events, a cylinder's plan and lamps' hours."""
+"""Timetables, prices, load control events, a cylinder's plan and the times at which lamps burn."""
 
 from abc import abstractmethod
 from collections.abc import Iterator

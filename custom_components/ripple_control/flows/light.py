@@ -6,7 +6,13 @@ from functools import partial
 from homeassistant.components.sensor import SensorDeviceClass
 from homeassistant.config_entries import SOURCE_RECONFIGURE, SubentryFlowResult
 from homeassistant.const import CONF_NAME, PERCENTAGE, Platform, UnitOfPower, UnitOfTime
-from homeassistant.helpers.selector import BooleanSelector, EntitySelector, EntitySelectorConfig, SelectSelectorMode, TextSelector
+from homeassistant.helpers.selector import (
+    BooleanSelector,
+    EntitySelector,
+    EntitySelectorConfig,
+    SelectSelectorMode,
+    TextSelector,
+)
 from homeassistant.util import dt as dt_util
 import voluptuous as vol
 
@@ -60,7 +66,11 @@ class LightFlow(PartFlow):
             vol.Required(CONF_NAME): TextSelector(),
             vol.Optional("entities"): _LAMPS,
             vol.Required("follows", default=_REGIME if light.regime else str(light.profile or _SUN)): follows,
-            **({vol.Optional("channel"): channel_choice(layout, _is_lighting)} if any(map(_is_lighting, layout.known.values())) else {}),
+            **(
+                {vol.Optional("channel"): channel_choice(layout, _is_lighting)}
+                if any(map(_is_lighting, layout.known.values()))
+                else {}
+            ),
             vol.Required("watts"): number(0.1, 100_000, UnitOfPower.WATT, 0.1),
             vol.Required("count", default=light.count): number(1, 1_000_000),
             **folded(_MORE, more),
@@ -113,7 +123,9 @@ class LightFlow(PartFlow):
             vol.Optional("hours"): number(1, _HOURS_IN_A_YEAR, UnitOfTime.HOURS, 0.1),
             vol.Optional("times"): TextSelector(),
         }
-        return await self.async_ask(Form("regime", fields, dump(self._light)), user_input, accept, self.async_step_brightness)
+        return await self.async_ask(
+            Form("regime", fields, dump(self._light)), user_input, accept, self.async_step_brightness
+        )
 
     async def _async_try(self, field_name: str, light: LightSettings) -> None:
         """Take settings only if they give burning times here."""
@@ -138,7 +150,9 @@ class LightFlow(PartFlow):
         if not any(entity_id.startswith(f"{Platform.LIGHT}.") for entity_id in self._light.entities):
             return await save()
         fields: Fields = {
-            vol.Required(f"step_{step}", default=self._light.brightness_at(step, self._pattern)): number(1, 100, PERCENTAGE)
+            vol.Required(f"step_{step}", default=self._light.brightness_at(step, self._pattern)): number(
+                1, 100, PERCENTAGE
+            )
             for step in steps
         }
         return await self.async_ask(Form("brightness", fields), user_input, accept, save)

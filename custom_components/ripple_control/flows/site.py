@@ -22,7 +22,15 @@ from homeassistant.helpers.selector import (
 )
 import voluptuous as vol
 
-from ..const import DOMAIN, SUBENTRY_CHANNEL, SUBENTRY_LIGHT, SUBENTRY_LOAD, SUBENTRY_METER, SUBENTRY_SOURCE, SUBENTRY_TARIFF
+from ..const import (
+    DOMAIN,
+    SUBENTRY_CHANNEL,
+    SUBENTRY_LIGHT,
+    SUBENTRY_LOAD,
+    SUBENTRY_METER,
+    SUBENTRY_SOURCE,
+    SUBENTRY_TARIFF,
+)
 from ..core.config import ChannelConfig, ContactConfig, Settings, SiteConfig, SourceConfig, WatcherConfig
 from ..core.control.load import LoadKind, Wiring
 from ..core.networks import Channel, Kind

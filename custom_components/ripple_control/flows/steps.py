@@ -153,12 +153,12 @@ def sensor(device_class: SensorDeviceClass, *, multiple: bool = False) -> Entity
     return EntitySelector(EntitySelectorConfig(domain=Platform.SENSOR, device_class=device_class, multiple=multiple))
 
 
-def choice(translation_key: str, options: Iterable[str], mode: SelectSelectorMode = SelectSelectorMode.LIST) -> SelectSelector:
+def choice(
+    translation_key: str, options: Iterable[str], mode: SelectSelectorMode = SelectSelectorMode.LIST
+) -> SelectSelector:
     """Return a list of translated options."""
     values = [str(option) for option in options]
-    return SelectSelector(
-        SelectSelectorConfig(options=values, translation_key=translation_key, mode=mode)
-    )
+    return SelectSelector(SelectSelectorConfig(options=values, translation_key=translation_key, mode=mode))
 
 
 def named_choice(translation_key: str, names: Mapping[str, str], mode: SelectSelectorMode) -> SelectSelector:

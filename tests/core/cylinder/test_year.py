@@ -7,7 +7,7 @@ from itertools import pairwise
 import pytest
 
 from benchmarks.house.world import EMERGENCY, ZONE, moments
-from benchmarks.year import FIRST_DAY, HOUSES, compare
+from benchmarks.year import FIRST_DAY, HOUSES, WHOLE_DAYS, compare
 
 
 @pytest.fixture(scope="module")
@@ -29,7 +29,7 @@ def test_a_year(year, house):
     assert len(ours.cold_draws) <= len(others["Night only"].cold_draws)
     assert ours.emergency_kwh == 0
     assert any(timedelta() <= at - EMERGENCY[1] < timedelta(minutes=10) for at in ours.switched), "heat was wanted"
-    assert {FIRST_DAY + timedelta(days=day) for day in range(364)} <= ours.hygienic_days
+    assert not WHOLE_DAYS - ours.hygienic_days
     assert min(later - earlier for earlier, later in pairwise(ours.switched)) >= timedelta(minutes=5)
     assert len(ours.switched) < 10 * 365
     assert not ours.concerns

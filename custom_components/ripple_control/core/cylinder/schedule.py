@@ -42,6 +42,7 @@ class Schedule:
         self._basis: object = None
         self._lasts_until: datetime | None = None
         self._needs = (timedelta(), timedelta())
+        self._planned_at: datetime | None = None
         self._short_by = timedelta()
         self._slots: list[Slot] = []
         self._slots_basis: object = None
@@ -82,10 +83,9 @@ class Schedule:
         view = load.view
         hours = (view.switching, view.avoided, first_of(ABOVE_EXTRA_HEAT, load, now), load.memory.paused_until, outlook)
         basis = (hours, self.deadline, tank.hygiene.wanted_now, bool(needs[0]), bool(needs[1]))
-        moved = max(abs(needs[0] - self._needs[0]), abs(needs[1] - self._needs[1])) >= NEED_MOVES_BY
-        if basis == self._basis and not moved and self._lasts_until and now < self._lasts_until:
+        if basis == self._basis and self._goes_to_plan(needs, now):
             return
-        self._basis, self._needs = basis, needs
+        self._basis, self._needs, self._planned_at = basis, needs, now
         if hours != self._slots_basis or now >= (self._slots_last_until or now):
             self._slots, self._slots_basis = slots_of(load, outlook, now), hours
             self._slots_last_until = soonest(now, now + SLOTS_LAST, *(slot.end for slot in self._slots[:1]))
@@ -109,6 +109,13 @@ class Schedule:
     @property
     def next_look(self) -> datetime | None:
         return self._lasts_until
+
+    def _goes_to_plan(self, needs: tuple[timedelta, timedelta], now: datetime) -> bool:
+        if not (self._planned_at and self._lasts_until and now < self._lasts_until):
+            return False
+        given = now - self._planned_at if self.heats_for else timedelta()
+        pairs = zip(needs, self._needs, strict=True)
+        return all(abs(need + given - planned) < NEED_MOVES_BY for need, planned in pairs if need)
 
     def _slack(self, load: Load) -> timedelta:
         unseen = self._tank.time_to_feel_heat if self._tank.celsius is not None else timedelta()

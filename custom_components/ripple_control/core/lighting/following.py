@@ -39,7 +39,9 @@ def wanted(pattern: Pattern, heard: bool | None, now: datetime) -> Wanted:
     return Wanted((nearest.step if nearest else 0) if heard else None, until, heard=True)
 
 
-def heard_state(signal: Signal, evidence: Evidence, live_since: datetime, pattern: Pattern, now: datetime) -> bool | None:
+def heard_state(
+    signal: Signal, evidence: Evidence, live_since: datetime, pattern: Pattern, now: datetime
+) -> bool | None:
     """Return what a live channel says. A word from before a dusk or dawn that nothing was there to hear says nothing."""
     if not (signal.live and signal.spoken):
         return None
@@ -87,7 +89,9 @@ class LampFault(StrEnum):
     STAYS_DARK = "stays_dark"
 
 
-def fault_of(*, should_burn: bool, switched_on: Iterable[bool], watts: float | None, kilowatts: float) -> LampFault | None:
+def fault_of(
+    *, should_burn: bool, switched_on: Iterable[bool], watts: float | None, kilowatts: float
+) -> LampFault | None:
     """Return what is wrong just now. Power, where it is measured, says more than a switch's word."""
     lit = list(switched_on) if watts is None else [abs(watts) >= LIT_SHARE * kilowatts * 1000]
     if should_burn:

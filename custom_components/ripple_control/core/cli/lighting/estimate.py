@@ -1,13 +1,15 @@
 """`ripple-control lighting estimate`: a year's energy for an inventory."""
 
 from argparse import ArgumentParser, Namespace
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 import json
 
 from ...errors import excerpt
+from ...lighting.inventory.columns import Column
 from ...lighting.inventory.estimate import Estimate, estimate
 from ...lighting.inventory.figures import read_codes, read_regimes
 from ...lighting.inventory.layout import ANY_INVENTORY, CODES, REGIMES
+from ...lighting.inventory.table import Table
 from ...lighting.inventory.year import Year
 from ..day_arguments import read_year
 from .files import add_file_arguments, opened
@@ -36,7 +38,7 @@ def run(args: Namespace) -> int:
             regimes = read_regimes(table, year.hours)
     with opened(args.file, ANY_INVENTORY, args.sheet) as table:
         result = estimate(table, year, codes, regimes)
-    print_lines(_json(result) if args.json else _csv(result) if args.csv else _text(result, args.year, table.left_out))
+    print_lines(_json(result) if args.json else _csv(result) if args.csv else _text(result, args.year, table))
     return HAS_PROBLEMS if result.problems else 0
 
 
@@ -56,9 +58,11 @@ def _csv(result: Estimate) -> Iterator[str]:
         yield csv_line(row.row, row.id or "", f"{row.kwh:.{_DECIMALS}f}", problems.get(row.row, ""), row.caveat or "")
 
 
-def _text(result: Estimate, year: int, left_out: Mapping[str, str]) -> Iterator[str]:
+def _text(result: Estimate, year: int, table: Table) -> Iterator[str]:
     rows = [(str(row.row), excerpt(row.id or ""), f"{row.kwh:,.3f}") for row in result.rows]
     yield from aligned([("Row", "ID", f"kWh in {year}"), *rows, ("Total", "", f"{result.kwh:,.3f}")], "><>")
     yield from (f"Row {row.row} is {row.caveat}." for row in result.rows if row.caveat)
-    yield from findings(result.problems, left_out)
+    if all(column is not Column.COUNT for column, _ in table.places):
+        yield "There is no Count column, so each row is one item."
+    yield from findings(result.problems, table.left_out)
     yield ESTIMATE

@@ -43,7 +43,9 @@ def watt_hours(code: ChargeCode | None, figures: Figures, burning: Burning) -> f
 
 
 def caveat(code: ChargeCode | None, figures: Figures) -> str | None:
-    """What to say of a signal that has several loads, when the user gave only one."""
+    """What to say of a row that can be worked out as given, but may not be what was meant."""
+    if 0 < (hours := figures.get(Column.HOURS, 0)) < CHARGING_HOURS / 1000:
+        return f"taken to burn for only {hours:g} hours a year: write thousands without a mark"
     if code is None or Column.NIGHT_WATTS in figures:
         return None
     if code.dims_at_night:
