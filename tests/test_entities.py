@@ -30,6 +30,7 @@ async def test_a_day_night_home_with_an_emergency_contact(home):
         "sensor.03_a_11_contact_health": "working",
         "sensor.hot_water_boost_end": "unknown",
         "sensor.hot_water_status": "channel_off",
+        "sensor.hot_water_why_is_the_water_cold": "cannot_tell",
         "sensor.orion_emergency_control_03_a_11_next_change": None,
         "sensor.orion_night_only_11_a_13_next_change": "2027-07-14T11:28:00+00:00",
         "sensor.orion_night_rate_35_a_11_next_change": "2027-07-14T08:59:00+00:00",

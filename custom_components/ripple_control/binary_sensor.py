@@ -16,7 +16,7 @@ from .core.control.load import Wiring
 from .core.control.signal import Signal
 from .core.control.summary import EMERGENCY, TOPICS, Summary, summarise
 from .core.sep.prices import PricePeriod
-from .entity import ChannelEntity, PartEntity, PriceEntity, RippleEntity, SiteEntity, keep_entities
+from .entity import ChannelEntity, PartEntity, PriceEntity, RippleEntity, ServiceEntity, SiteEntity, keep_entities
 from .parts.light import LightPart
 from .parts.load import LoadPart
 from .parts.meter import MeterPart
@@ -30,6 +30,7 @@ CRITICAL_PEAK = BinarySensorEntityDescription(key="critical_peak")
 VOLTAGE = BinarySensorEntityDescription(key="voltage", device_class=BinarySensorDeviceClass.PROBLEM)
 RUNNING_LATE = BinarySensorEntityDescription(key="running_late", device_class=BinarySensorDeviceClass.PROBLEM)
 LAMP_FAULT = BinarySensorEntityDescription(key="lamp_fault", device_class=BinarySensorDeviceClass.PROBLEM)
+OVER_AIM = BinarySensorEntityDescription(key="over_aim", device_class=BinarySensorDeviceClass.PROBLEM)
 SUMMARIES = tuple(
     BinarySensorEntityDescription(
         key=topic, device_class=BinarySensorDeviceClass.PROBLEM if topic == EMERGENCY else None
@@ -52,6 +53,7 @@ def _entities(site: Site) -> Iterator[RippleEntity]:
     if site.layout.settings.has_prices:
         yield CriticalPeakSensor(site, CRITICAL_PEAK)
     yield from (ChannelSensor(site, signal.channel, CHANNEL) for signal in signals)
+    yield from (OverAimSensor(site, each, OVER_AIM) for each in site.service.counted if site.service.aim_of(each))
     if site.meter and site.meter.config.quality.voltages:
         yield VoltageSensor(site.meter, VOLTAGE)
     for light in site.lights.values():
@@ -94,6 +96,14 @@ class SummarySensor(SiteEntity, BinarySensorEntity):
     @property
     def extra_state_attributes(self) -> dict[str, Any] | None:
         return _how_known(summary.signal) if (summary := self._summary) else None
+
+
+class OverAimSensor(ServiceEntity, BinarySensorEntity):
+    """On while a peak channel has been off for longer than its network aims for."""
+
+    @property
+    def is_on(self) -> bool:
+        return self.signal.channel.label in self.site.service.over_aim
 
 
 class CriticalPeakSensor(PriceEntity, BinarySensorEntity):

@@ -12,7 +12,9 @@ from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from .const import DOMAIN
 from .core.control.signal import Signal
 from .core.networks import Channel
+from .core.networks.option import ServiceAim
 from .core.sep.portal import Portal
+from .core.service.level import ServiceLevel
 from .parts.part import Part
 from .parts.source import SourcePart
 from .site import Site
@@ -67,6 +69,22 @@ class ChannelEntity(SiteEntity):
     def signal(self) -> Signal:
         """A channel that is no longer followed is unknown, for the moment until its entities are gone."""
         return self.site.board.signals.get(self._channel.label) or Signal(channel=self._channel)
+
+
+class ServiceEntity(ChannelEntity):
+    """An entity of the hours for which a channel has restricted the site."""
+
+    @property
+    def updated_signals(self) -> tuple[str, ...]:
+        return (self.site.service.updated_signal,)
+
+    @property
+    def level(self) -> ServiceLevel | None:
+        return self.site.service.levels.get(self._channel.label)
+
+    @property
+    def aim(self) -> ServiceAim | None:
+        return self.site.service.aim_of(self._channel)
 
 
 class PartEntity[PartT: Part](RippleEntity):

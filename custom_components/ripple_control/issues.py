@@ -31,6 +31,8 @@ _ERRORS = frozenset(
         Alert.RELAY_STUCK,
         Alert.RELAY_AWAY,
         Alert.LONG_OFF,
+        Alert.MISSED_NIGHT,
+        Alert.NO_DRAW,
         Concern.OVER_TEMPERATURE,
     }
 )

@@ -90,6 +90,8 @@ class Safety:
             lights={key: part.burned for key, part in site.lights.items()},
             guard=site.meter.guard.state if site.meter else GuardState(),
             opened_export_switch=site.meter.export_switch.opened if site.meter else None,
+            service=site.service.stored,
+            heaters={key: part.diagnosis.watch.stored for key, part in loads},
         )
 
 

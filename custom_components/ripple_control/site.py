@@ -39,6 +39,7 @@ from .portal.link import SitePortal
 from .references import References
 from .safety import Safety
 from .schedules import Schedules
+from .service.levels import ServiceLevels
 from .settings import read_settings
 from .site_herald import SiteHerald
 from .sources.source import async_wait_for_closing
@@ -89,6 +90,7 @@ class Site:
         self.layout = self._read_layout(network)
         self.board = Board(safety.stored.channels, safety.stored.saved_at, rebooted=safety.rebooted)
         self.portal = SitePortal(self, dt_util.utcnow())
+        self.service = ServiceLevels(self)
         self.loads: dict[str, LoadPart] = {}
         self.sources: dict[str, SourcePart] = {}
         self.lights: dict[str, LightPart] = {}
@@ -155,6 +157,7 @@ class Site:
         self.supply.stop()
         self.references.stop()
         self.portal.stop()
+        self.service.stop()
         for part in self.parts:
             part.stop()
 
@@ -176,6 +179,7 @@ class Site:
         self._start_parts(now)
         self._routing = self.started = True
         self.route(now)
+        self.service.follow(now)
         self._schedules.watch(layout.settings.schedules)
         self.references.watch(layout.settings.entities)
         self.herald.tell_layout(now)
@@ -220,6 +224,7 @@ class Site:
             self.board.refresh(now, jump)
             self.portal.refresh(now, jump)
             if jump:
+                self.service.jumped(jump)
                 for part in self.parts:
                     part.jumped(jump, now)
             self.route(now, jump=jump)
@@ -275,11 +280,13 @@ class Site:
         stepped = [load for load in list(self.loads.values()) if load.observe(now, command, jump)]
         self._next_look = soonest(now, self.board.next_look(now), self.portal.state.next_look)
         self._timer.set(self._next_look, now)
-        if self.herald.has_news:
+        if has_news := self.herald.has_news:
             self.safety.store.save()
         elif command:
             self.safety.store.save_lazily()
         self.herald.tell_signals(now)
+        if has_news:
+            self.service.follow(now)
         for load in stepped:
             load.publish(now)
         self.portal.tell(now)

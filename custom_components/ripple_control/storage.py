@@ -22,6 +22,8 @@ from .core.control.signal import Evidence
 from .core.lighting.following import Burned
 from .core.meter.guard import GuardState
 from .core.sep.portal import StoredPortal
+from .core.service.heater import StoredHeater
+from .core.service.level import StoredLevel
 from .core.stored import StoredDataError, dump, load
 from .issues import STORE_UNWRITABLE, Issues
 from .relays.heat_pump import Setting
@@ -52,6 +54,8 @@ class SafetyState:
     lights: Mapping[str, Burned] = field(default_factory=dict)
     guard: GuardState = field(default_factory=GuardState)
     opened_export_switch: str | None = None
+    service: Mapping[str, StoredLevel] = field(default_factory=dict)
+    heaters: Mapping[str, StoredHeater] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, slots=True)

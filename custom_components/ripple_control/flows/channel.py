@@ -8,9 +8,16 @@ from types import MappingProxyType
 from typing import Any
 
 from homeassistant.config_entries import SubentryFlowResult
-from homeassistant.const import CONF_NAME
+from homeassistant.const import CONF_NAME, UnitOfTime
 from homeassistant.data_entry_flow import FlowResult
-from homeassistant.helpers.selector import EntitySelector, EntitySelectorConfig, TextSelector
+from homeassistant.helpers.selector import (
+    EntitySelector,
+    EntitySelectorConfig,
+    NumberSelector,
+    NumberSelectorConfig,
+    NumberSelectorMode,
+    TextSelector,
+)
 import voluptuous as vol
 
 from ..core.config import ChannelConfig
@@ -31,6 +38,13 @@ _TIMES: Fields = {
     vol.Optional("times"): TextSelector(),
     vol.Optional("schedule_entity"): EntitySelector(EntitySelectorConfig(domain="schedule")),
 }
+_LONGEST_OFF: Fields = {
+    vol.Optional("longest_off_hours"): NumberSelector(
+        NumberSelectorConfig(
+            min=0.5, max=20, step=0.5, unit_of_measurement=UnitOfTime.HOURS, mode=NumberSelectorMode.BOX
+        )
+    )
+}
 _CODE: Fields = {vol.Optional("code"): TextSelector()}
 
 
@@ -49,7 +63,7 @@ class ChannelSteps[ResultT: FlowResult[Any, Any]](Steps[ResultT]):
         def accept(answers: Answers) -> None:
             self.channel = self._with_answers(ChannelConfig(label=self._new_name(answers[CONF_NAME])), answers)
 
-        fields = {**_NAME, **_KIND, **_TIMES, **(_CODE if self.asks_for_code else {})}
+        fields = {**_NAME, **_KIND, **_TIMES, **_LONGEST_OFF, **(_CODE if self.asks_for_code else {})}
         name = None if self.settings.channels else self.words("default_channel_name")
         suggested = {CONF_NAME: name, **self.suggested_channel}
         form = Form("own_channel", fields, suggested, {"zone": str(self.layout.zone)})
@@ -85,6 +99,8 @@ class ChannelSteps[ResultT: FlowResult[Any, Any]](Steps[ResultT]):
         kind = Kind(answers["kind"]) if "kind" in answers else self.layout.known[config.label].kind
         if kind is Kind.EMERGENCY and (times or answers.get("schedule_entity")):
             raise FormError("times", "times_on_emergency")
+        if "longest_off_hours" in answers and kind is not Kind.PEAK:
+            raise FormError("longest_off_hours", "longest_off_needs_peak")
         if times:
             with reading("times"):
                 times = str(Timetable.parse(times, self.layout.zone))
@@ -97,6 +113,7 @@ class ChannelSteps[ResultT: FlowResult[Any, Any]](Steps[ResultT]):
             times=times or None,
             schedule_entity=answers.get("schedule_entity"),
             code=code or None,
+            longest_off_hours=answers.get("longest_off_hours"),
         )
 
 
@@ -140,7 +157,7 @@ class ChannelFlow(ChannelSteps[SubentryFlowResult], PartFlow):
             if self.channel.kind is not config.kind:
                 self._check_loads_can_follow()
 
-        fields = {**_KIND, **_TIMES, **_CODE} if config.kind else _TIMES
+        fields = {**_KIND, **_TIMES, **_LONGEST_OFF, **_CODE} if config.kind else _TIMES
         form = Form("reconfigure", fields, dump(config), {"label": config.label, "zone": str(self.layout.zone)})
         return await self.async_ask(form, user_input, accept, self.async_channel_done)
 

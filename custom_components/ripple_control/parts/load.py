@@ -23,6 +23,7 @@ from ..core.control.status import EXTRA_HEAT
 from ..core.control.step import after_jump, next_step, step
 from ..core.control.wiring import after_last_command, position_at_stop
 from ..core.reports import Command
+from ..core.service.heater import StoredHeater
 from ..core.stored import dump
 from ..cylinder.herald import withdraw_concerns
 from ..cylinder.link import CylinderLink
@@ -31,6 +32,7 @@ from ..meter.auto_disconnect import AutoDisconnect
 from ..relays.actuator import OnOff
 from ..relays.driver import RelayDriver
 from ..relays.heat_pump import HeatPump, Setting
+from ..service.diagnosis import Diagnosis
 from ..subscriptions import Subscriptions
 from ..timer import Timer
 from .load_herald import LoadHerald
@@ -58,6 +60,7 @@ class LoadPart(Part):
         self._timer = Timer(self.hass, lambda: self.handle(events.TimePassed()))
         self._subscriptions = Subscriptions()
         self.cylinder: CylinderLink | None = None
+        self.diagnosis = Diagnosis(self, stored.heaters.get(self.id, StoredHeater()))
         self._auto_disconnect: AutoDisconnect | None = None
         self._running = False
         self._publish_later = False
@@ -74,12 +77,15 @@ class LoadPart(Part):
         setup = layout.setup_of(config)
         self._roles = layout.roles_of(config)
         if self._running and (config, setup) == (self.config, self.load.setup):
+            self.diagnosis.start()
+            self.publish(self.site.now())
             return
         self.stop()
         memory = self._memory_for(config)
         self.config, self.cylinder = config, None
         self.load = Load(setup, self._view(), memory)
         self._start_cylinder()
+        self.diagnosis.start()
         self._running = True
         self._subscriptions.add(async_track_presses(self.hass, config.boost.buttons, self._button_pressed))
         relay = events.RelayReported(None)
@@ -124,6 +130,7 @@ class LoadPart(Part):
         self._running = False
         self._timer.stop()
         self._subscriptions.drop()
+        self.diagnosis.stop()
         if self._driver:
             self._driver.cancel()
 
@@ -139,10 +146,13 @@ class LoadPart(Part):
             "cylinder": dump(self.cylinder.controller.stored) if self.cylinder and self.cylinder.described else None,
         }
 
+    def jumped(self, jump: timedelta, _now: datetime) -> None:
+        self.diagnosis.watch.move(jump)
+        if self.cylinder:
+            self.cylinder.jumped(jump)
+
     def observe(self, now: datetime, command: Command | None, jump: timedelta | None) -> bool:
         """Switch by the site's signals, and say whether there is anything to `publish`."""
-        if jump and self.cylinder:
-            self.cylinder.jumped(jump)
         view = self._view()
         if not self._running or (view == self.load.view and not jump and not view.concerns(command)):
             return False
@@ -181,7 +191,8 @@ class LoadPart(Part):
     def publish(self, now: datetime) -> None:
         """Do all that can wait until every load has been switched."""
         standing, next_alert = alerts(self.load, self.decision, now)
-        self._timer.set(soonest(now, next_step(self.load, now), next_alert), now)
+        standing = self.diagnosis.follow(standing, now)
+        self._timer.set(soonest(now, next_step(self.load, now), next_alert, self.diagnosis.watch.next_look(now)), now)
         if self._auto_disconnect:
             self._auto_disconnect.follow_relay(self.load.memory.relay.position)
         self._herald.tell(standing, now)

@@ -27,6 +27,9 @@ class Alert(StrEnum):
     UNPROTECTED = "unprotected"
     STOPPED = "stopped"
     DISCONNECTED = "auto_disconnected"
+    OVER_AIM = "over_aim"
+    MISSED_NIGHT = "missed_night"
+    NO_DRAW = "no_draw"
 
 
 _DueFrom = Callable[[Load, Decision, datetime], datetime | None]
@@ -91,6 +94,6 @@ _DUE_FROM: Mapping[Alert, _DueFrom] = {
 
 
 def alerts(load: Load, decision: Decision, now: datetime) -> tuple[frozenset[Alert], datetime | None]:
-    """Return the alerts that stand now, and when the next would fall due."""
+    """Return the alerts that a load's own state raises now, and when the next would fall due."""
     due = {alert: time for alert, due_from in _DUE_FROM.items() if (time := due_from(load, decision, now))}
     return frozenset(alert for alert, time in due.items() if time <= now), soonest(now, *due.values())

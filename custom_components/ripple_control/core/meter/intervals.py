@@ -86,7 +86,7 @@ class Ledger:
         self._current, self._energy, self._seconds = interval, 0.0, 0.0
 
     def average(self, before: int, count: int) -> float:
-        """Return the average power over the half hours before one. A gap counts as nothing, so the truth is no lower."""
+        """Return the average power over the half hours before one. A gap counts as 0, so the truth is no lower."""
         energies = [self.whole[each] for each in range(before - count, before) if each in self.whole]
         return round(sum(energies) * 2 / count, 6)
 

@@ -1,0 +1,1 @@
+"""The service level and the cold-water answer, kept current for a site."""

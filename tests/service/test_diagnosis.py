@@ -1,0 +1,189 @@
+"""Why is the water cold?"""
+
+import pytest
+
+from tests.cylinder.tank import ELEMENT, PROBE, describe, power, probe
+from tests.home import contact
+
+WHY, RIPPLE = "sensor.hot_water_why_is_the_water_cold", "binary_sensor.ripple"
+
+
+def told(home):
+    return home.state(WHY), home.attributes(WHY)["call"]
+
+
+async def on_channel(home, label, position, **more):
+    await home.set(RIPPLE, position)
+    await home.set_up(label, source=contact(RIPPLE, label), **more)
+
+
+async def with_power_sensor(home, **more):
+    await power(home, ELEMENT, 0)
+    await describe(home, power=ELEMENT, **more)
+
+
+async def heat_for(home, **duration):
+    await power(home, ELEMENT, 3000)
+    await home.wait(**duration)
+    await power(home, ELEMENT, 0)
+    await home.wait(minutes=11)
+
+
+async def test_control_within_the_aim_is_normal(home):
+    home.travel("2027-07-14 06:00")
+    await on_channel(home, "01 A 10", "on")
+    for time, position in (("07:00", "off"), ("08:00", "on"), ("17:30", "off")):
+        await home.until(time)
+        await home.set(RIPPLE, position)
+    await home.until("19:02")
+    assert told(home) == ("network_control", "nobody")
+    assert "since 17:30" in home.attributes(WHY)["answer"]
+    assert "2.5 h in all today" in home.attributes(WHY)["answer"]
+    assert not home.issues
+
+
+@pytest.mark.parametrize(("label", "hours"), [("01 A 10", 4), ("02 A 10", 2)])
+async def test_an_off_past_the_aim_is_for_the_retailer(home, label, hours):
+    await on_channel(home, label, "off")
+    await home.wait(hours=hours, minutes=-1)
+    assert (home.state(WHY), home.issues) == ("network_control", {})
+    await home.wait(minutes=7)
+    assert told(home) == ("longer_than_usual", "retailer")
+    assert "retailer" in home.attributes(WHY)["advice"]
+    assert home.issues.keys() == {"over_aim"}
+    await home.set(RIPPLE, "on")
+    await home.wait(hours=8)
+    assert (home.state(WHY), home.issues) == ("switched_on", {})
+
+
+async def test_a_night_with_no_on_is_for_the_retailer(home):
+    home.travel("2027-07-14 12:00")
+    await on_channel(home, "11 A 13", "off", wiring="downstream")
+    await home.until("06:57")
+    assert (home.state(WHY), home.issues) == ("outside_hours", {})
+    await home.until("06:59")
+    await home.restart()
+    await home.wait(minutes=1)
+    assert told(home) == ("missed_night", "retailer")
+    assert home.issues.keys() == {"missed_night"}
+    await home.set(RIPPLE, "on")
+    await home.wait(minutes=1)
+    assert (home.state(WHY), home.issues) == ("switched_on", {})
+
+
+async def test_a_night_that_was_heated_is_not_missed(home):
+    home.travel("2027-07-14 12:00")
+    await on_channel(home, "11 A 13", "off", wiring="downstream")
+    for _ in range(2):
+        await home.until("23:33")
+        await home.set(RIPPLE, "on")
+        await home.until("06:58")
+        await home.set(RIPPLE, "off")
+    await home.until("12:00")
+    assert (told(home), home.issues) == (("outside_hours", "nobody"), {})
+    assert home.attributes(WHY)["advice"] == "A boost heats it now."
+
+
+async def test_a_night_in_which_the_contact_could_not_be_read_is_not_missed(home):
+    home.travel("2027-07-14 12:00")
+    await on_channel(home, "11 A 13", "off", wiring="downstream")
+    await home.until("23:00")
+    await home.set(RIPPLE, "unavailable")
+    await home.until("06:59")
+    await home.set(RIPPLE, "off")
+    await home.until("09:00")
+    assert "missed_night" not in home.issues
+
+
+async def test_our_own_off_is_named(home):
+    await on_channel(home, "01 A 10", "on")
+    await home.call("hold", WHY)
+    assert told(home) == ("kept_off", "nobody")
+    assert "Turned off by you" in home.attributes(WHY)["answer"]
+
+
+async def test_a_lost_relay_is_for_an_electrician(home):
+    await on_channel(home, "01 A 10", "on")
+    await home.relay.go_away()
+    await home.wait(minutes=11)
+    assert told(home) == ("relay_fault", "electrician")
+
+
+async def test_an_emergency_is_named_until_it_has_lasted_a_day(home):
+    await on_channel(home, "03 A 11", "off")
+    assert told(home) == ("emergency", "nobody")
+    await home.wait(hours=24, minutes=1)
+    assert told(home) == ("longer_than_usual", "retailer")
+
+
+@pytest.mark.parametrize(
+    ("celsius", "expected"), [(25, ("no_power_drawn", "retailer_then_electrician")), (58, ("hot", "nobody"))]
+)
+async def test_no_draw_is_a_fault_only_with_cold_water(home, celsius, expected):
+    await on_channel(home, "01 A 10", "on")
+    await probe(home, celsius)
+    await with_power_sensor(home, temperature=PROBE)
+    await home.wait(minutes=11)
+    assert told(home) == expected
+    for hour in range(25):
+        await probe(home, celsius - hour / 10)
+        await home.wait(hours=1)
+    assert ("no_draw" in home.issues) == (celsius == 25)
+
+
+async def test_no_draw_for_a_day_raises_a_repair_until_it_draws(home):
+    await on_channel(home, "01 A 10", "on")
+    await with_power_sensor(home)
+    await home.wait(hours=12)
+    await home.restart()
+    await home.wait(hours=11, minutes=50)
+    assert (home.state(WHY), home.issues) == ("switched_on", {})
+    await home.wait(minutes=11)
+    assert told(home) == ("no_power_drawn", "retailer_then_electrician")
+    await home.set(ELEMENT, "unavailable")
+    assert "no_draw" in home.issues
+    await power(home, ELEMENT, 3, "kW")
+    assert (home.state(WHY), home.issues) == ("heating", {})
+
+
+async def test_a_power_sensor_that_is_taken_away_leaves_no_repair(home):
+    await on_channel(home, "01 A 10", "on")
+    await with_power_sensor(home)
+    await home.wait(hours=25)
+    assert "no_draw" in home.issues
+    await home.change("Hot water", {"next_step_id": "cylinder"}, {"next_step_id": "forget_cylinder"})
+    assert not home.issues
+
+
+async def test_a_power_source_on_its_channel_serves_as_its_sensor(home):
+    await on_channel(home, "01 A 10", "on")
+    await power(home, ELEMENT, 3000)
+    await home.add("source", {"next_step_id": "power"}, {"entity": ELEMENT, "label": "01 A 10"})
+    assert home.state(WHY) == "heating"
+
+
+async def test_water_that_was_heated_has_been_used_up(home):
+    await on_channel(home, "01 A 10", "on")
+    await with_power_sensor(home)
+    await heat_for(home, hours=2)
+    assert told(home) == ("used_up", "nobody")
+    assert home.attributes(WHY)["advice"] == "A boost heats it now."
+
+
+async def test_an_element_that_stops_behind_an_unseen_ripple_relay_proves_nothing(home):
+    await home.set_up("01 A 10", wiring="downstream")
+    await with_power_sensor(home)
+    await heat_for(home, hours=2)
+    assert told(home) == ("cannot_tell", None)
+
+
+async def test_with_only_a_timetable_we_cannot_tell(home):
+    await home.set_up(wiring="downstream")
+    await home.wait(hours=49)
+    assert told(home) == ("cannot_tell", None)
+    assert not home.issues
+
+
+async def test_only_a_water_heater_is_asked_about(home):
+    await on_channel(home, "01 A 10", "on", kind="night_store")
+    assert home.state(WHY) is None
