@@ -14,6 +14,7 @@ from .core.meter.orders import LimitOrder
 from .entity import PartEntity, RippleEntity, keep_entities
 from .parts.load import LoadPart
 from .parts.meter import MeterPart
+from .permissions import async_require_admin
 from .site import RippleConfigEntry, Site
 
 PARALLEL_UPDATES = 0
@@ -79,14 +80,18 @@ class LoadSwitch(PartEntity[LoadPart], SwitchEntity):
 
 
 class EmergencyLimitSwitch(PartEntity[MeterPart], SwitchEntity):
-    """On while the emergency supply limit is activated."""
+    """On while the emergency supply limit is activated. Like the action, it is for an administrator."""
 
     @property
     def is_on(self) -> bool:
         return self.part.guard.state.emergency_active
 
     async def async_turn_on(self, **_kwargs: object) -> None:
-        await self.part.async_take(LimitOrder(on=True))
+        await self._async_order(on=True)
 
     async def async_turn_off(self, **_kwargs: object) -> None:
-        await self.part.async_take(LimitOrder(on=False))
+        await self._async_order(on=False)
+
+    async def _async_order(self, *, on: bool) -> None:
+        await async_require_admin(self.hass, self._context)
+        await self.part.async_take(LimitOrder(on=on))

@@ -2,6 +2,7 @@
 
 from homeassistant.const import ATTR_STATE
 from homeassistant.core import HomeAssistant, ServiceCall, ServiceResponse, SupportsResponse, callback
+from homeassistant.helpers.service import async_register_admin_service
 import voluptuous as vol
 
 from ..const import DOMAIN
@@ -18,7 +19,7 @@ ATTR_DAYS = "days"
 def async_register(hass: HomeAssistant) -> None:
     """Register these actions."""
     limit_schema = vol.Schema({vol.Required(ATTR_STATE): object, **ADDRESS, **SITE})
-    hass.services.async_register(DOMAIN, "emergency_limit", _async_emergency_limit, limit_schema)
+    async_register_admin_service(hass, DOMAIN, "emergency_limit", _async_emergency_limit, limit_schema)
     intervals_schema = vol.Schema({vol.Optional(ATTR_DAYS, default=1): object, **SITE})
     hass.services.async_register(DOMAIN, "get_intervals", _get_intervals, intervals_schema, SupportsResponse.ONLY)
 

@@ -3,6 +3,7 @@
 from homeassistant.const import ATTR_STATE
 from homeassistant.core import HomeAssistant, ServiceCall, ServiceResponse, SupportsResponse, callback
 from homeassistant.helpers import config_validation as cv
+from homeassistant.helpers.service import async_register_admin_service
 import voluptuous as vol
 
 from ..const import DOMAIN
@@ -19,7 +20,7 @@ ATTR_LABEL = "label"
 def async_register(hass: HomeAssistant) -> None:
     """Register these actions."""
     receive_schema = vol.Schema({vol.Required(ATTR_LABEL): cv.string, vol.Required(ATTR_STATE): object, **SITE})
-    hass.services.async_register(DOMAIN, "receive", _async_receive, receive_schema)
+    async_register_admin_service(hass, DOMAIN, "receive", _async_receive, receive_schema)
     hass.services.async_register(DOMAIN, "get_events", _get_events, vol.Schema(SITE), SupportsResponse.ONLY)
 
 
