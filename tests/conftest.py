@@ -7,18 +7,26 @@ import pytest
 from tests.home import Home
 from tests.sources.broker import Broker
 
+ESPHOME_BIN = Path(__file__).parent.parent / ".venv-esphome" / "bin"
 
-@pytest.fixture
+
+@pytest.fixture(scope="session")
 def program():
     """Find a system program. Where it is missing the test is skipped, unless that is not allowed."""
 
-    def find(name):
-        if path := shutil.which(name, path=f"{os.environ['PATH']}{os.pathsep}/usr/sbin"):
+    def find(name, *, folder=None, remedy=""):
+        if path := shutil.which(name, path=folder or f"{os.environ['PATH']}{os.pathsep}/usr/sbin"):
             return Path(path)
         missing = pytest.fail if os.environ.get("RIPPLE_REQUIRE_PROGRAMS") else pytest.skip
-        return missing(f"{name} is not installed")
+        return missing(f"{name} is not installed{remedy}")
 
     return find
+
+
+@pytest.fixture(scope="session")
+def esphome(program):
+    """The pinned one, never another that is on the path."""
+    return program("esphome", folder=ESPHOME_BIN, remedy=": run scripts/setup-esphome")
 
 
 @pytest.fixture
