@@ -124,8 +124,8 @@ def test_esphome_accepts_it_and_no_reboot_restarts_its_timers(configuration, nam
     [
         ("bypass", True, [(1, "off")]),
         ("bypass", False, []),
-        ("sole", True, [(3 * 60, "off"), (8 * 60, "on"), (11 * 60, "off")]),
-        ("sole", False, [(5 * 60, "on"), (8 * 60, "off")]),
+        ("sole", True, [(3 * 60, "off"), (23 * 60, "on"), (26 * 60, "off")]),
+        ("sole", False, [(20 * 60, "on"), (23 * 60, "off")]),
         ("downstream", True, []),
         ("downstream", False, [(2 * 60, "on")]),
     ],
@@ -133,7 +133,7 @@ def test_esphome_accepts_it_and_no_reboot_restarts_its_timers(configuration, nam
 def test_a_relay_that_is_left_alone(configuration, wiring, on, moves):
     device = Device(configuration(f"relay-{wiring}"))
     device.on = on
-    device.run(hours=12)
+    device.run(hours=27)
     assert device.moves == moves
 
 
@@ -172,7 +172,7 @@ async def test_a_relays_own_on_is_no_boost_and_ends_no_hold(configuration, home,
     await home.set_up(wiring=wiring)
     await home.call("hold", "sensor.hot_water_status")
     device = Device(configuration(f"relay-{wiring}"))
-    await lose_the_link(home, device, hours=6)
+    await lose_the_link(home, device, hours=21)
     await home.relay.come_back(device.on)
     assert (device.on, home.relay.is_on, home.status, home.state(BOOST)) == (True, False, "held_off", "off")
 

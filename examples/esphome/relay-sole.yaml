@@ -11,5 +11,5 @@ packages:
   relay: !include common/relay.yaml
   # As long as the longest unprotected boost through a bypass, and about one tankful.
   dead_man: !include { file: common/open-when-alone.yaml, vars: { after: 3h } }
-  # Well past the 2 h that an emergency is expected to last.
-  keep_warm: !include { file: common/close-when-alone.yaml, vars: { after: 5h } }
+  # It may have been opened for an emergency, so it waits as long as an approved receiver would (guide 5.6).
+  keep_warm: !include { file: common/close-when-alone.yaml, vars: { after: 20h } }
