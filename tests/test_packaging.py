@@ -72,13 +72,14 @@ def test_wheel_holds_every_file_under_its_published_name_and_nothing_else(wheel:
         assert {name for name in archive.namelist() if ".dist-info/" not in name} == expected
 
 
-def test_base_package_needs_only_numpy(wheel: Path):
+@pytest.mark.parametrize(("extra", "added"), [("", set()), ("xlsx", {"openpyxl"})])
+def test_base_package_needs_only_astral_and_numpy_and_workbooks_are_an_extra(wheel: Path, extra: str, added: set[str]):
     (distribution,) = distributions(path=[str(wheel)])
     requirements = map(Requirement, distribution.requires)
 
-    needed = {each.name for each in requirements if not each.marker or each.marker.evaluate({"extra": ""})}
+    needed = {each.name for each in requirements if not each.marker or each.marker.evaluate({"extra": extra})}
 
-    assert needed - {"tzdata"} == {"numpy"}
+    assert needed - {"tzdata"} == {"astral", "numpy"} | added
 
 
 def test_command_runs_without_home_assistant(wheel: Path, tmp_path: Path):

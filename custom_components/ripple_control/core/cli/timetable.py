@@ -1,28 +1,23 @@
 """`ripple-control timetable`: when a channel is on."""
 
-from argparse import ArgumentParser, ArgumentTypeError, Namespace
-from contextlib import suppress
-from datetime import date, datetime, time, timedelta, tzinfo
+from argparse import ArgumentParser, Namespace
+from datetime import datetime, time, timedelta, tzinfo
 import json
-import re
 import sys
 
-from ..errors import InputError, excerpt
+from ..errors import InputError
 from ..networks import Period
+from .day_arguments import read_date, read_days
 from .label_arguments import add_label_arguments, find_labelled
-
-_YEARS = range(1970, 2200)
-_DAYS = range(1, 3661)
-_YEAR_FIRST = re.compile(r"([0-9]{4})[-/.]([0-9]{1,2})[-/.]([0-9]{1,2})")
 
 
 def add_arguments(parser: ArgumentParser) -> None:
     """Declare the subcommand's arguments."""
     add_label_arguments(parser)
     parser.add_argument(
-        "--from", dest="first_day", type=_date, metavar="DATE", help="the first day, as 2027-04-03 (default: today)"
+        "--from", dest="first_day", type=read_date, metavar="DATE", help="the first day, as 2027-04-03 (default: today)"
     )
-    parser.add_argument("--days", type=_days, default=7, metavar="N", help="how many days (default: %(default)s)")
+    parser.add_argument("--days", type=read_days, default=7, metavar="N", help="how many days (default: %(default)s)")
 
 
 def run(args: Namespace) -> int:
@@ -48,21 +43,3 @@ def _row(period: Period, zone: tzinfo) -> str:
     hours, minutes = divmod((period.off - period.on) // timedelta(minutes=1), 60)
     on, off = (f"{instant.astimezone(zone):%a %Y-%m-%d %H:%M %z}" for instant in (period.on, period.off))
     return f"  {on}  to  {off}  {hours:2} h {minutes:02} min"
-
-
-def _date(text: str) -> date:
-    with suppress(ValueError):
-        match = _YEAR_FIRST.fullmatch(text.strip())
-        day = date(*map(int, match.groups())) if match else date.fromisoformat(text)
-        if day.year in _YEARS:
-            return day
-    message = f'"{excerpt(text)}" is not a date like 2027-04-03, in the years {_YEARS[0]} to {_YEARS[-1]}'
-    raise ArgumentTypeError(message)
-
-
-def _days(text: str) -> int:
-    with suppress(ValueError):
-        if (days := int(text)) in _DAYS:
-            return days
-    message = f'"{excerpt(text)}" is not a whole number from {_DAYS[0]} to {_DAYS[-1]}'
-    raise ArgumentTypeError(message)

@@ -90,7 +90,7 @@ class Table:
 
 def find_table(sheets: Sequence[Sheet], wanted: Wanted) -> Table:
     """The one table among a workbook's sheets, or among the readings of a text file."""
-    tables = (table for sheet in sheets if (table := _table_in(sheet, wanted)))
+    tables = filter(None, (_table_in(sheet, wanted) for sheet in sheets))
     if (table := next(tables, None)) is None:
         raise _not_found(sheets, wanted)
     if table.sheet.form is Form.WORKBOOK:
