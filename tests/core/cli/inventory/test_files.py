@@ -87,7 +87,8 @@ REFUSED = {
 def test_each_way_of_saving_gives_the_same_result(estimated, name):
     content, (first, second) = SAVED[name]
     rows = [{"row": first, "id": "Café", "kwh": 228.25}, {"row": second, "id": "B", "kwh": 876.6}]
-    assert estimated(content) == {"kwh": 1104.85, "rows": rows, "problems": []}
+    unread = {"unread_sheets": ["Notes"]} if name == "sheets" else {}
+    assert estimated(content) == {"kwh": 1104.85, "rows": rows, "problems": []} | unread
 
 
 @pytest.mark.parametrize("name", REFUSED)
@@ -136,3 +137,18 @@ def test_any_bytes_give_a_result_or_one_clear_line(argv_for, capsys, content, co
     out, err = capsys.readouterr()
     assert (bool(out), err.count("\n")) == ((False, 1) if code == 2 else (True, 0))
     assert (out + err).replace("\n", "").isprintable()
+
+
+@pytest.mark.parametrize(
+    "typed", ["10000000011.0", "10,000,000,011", "10.000.000.011", "10 000 000 011", "1.0000000011E+10"]
+)
+def test_a_meter_point_is_the_same_however_a_spreadsheet_shows_it(estimated, typed):
+    result = estimated(f"MPRN;Watts;Profile\n10000000011;10;10\n{typed};10;11\n")
+    assert [row["id"] for row in result["rows"]] == ["10000000011"] * 2
+    assert [(each["row"], "already has profile 10" in each["message"]) for each in result["problems"]] == [(3, True)]
+
+
+def test_meter_points_that_have_lost_their_digits_are_not_taken_for_one(estimated):
+    result = estimated("MPRN,Watts,Profile\n1E+10,1000,10\n1E+10,1000,11\n")
+    assert result["kwh"] == pytest.approx(8760 + 4150)
+    assert ["format the column as text" in each["message"] for each in result["problems"]] == [True, True]

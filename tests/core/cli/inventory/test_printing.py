@@ -4,7 +4,7 @@ import pytest
 
 from custom_components.ripple_control.core.cli import main
 
-from .samples import commas, workbook
+from .samples import commas, fields, workbook
 
 
 def test_the_table_says_what_was_assumed_and_left_out(argv_for, output_of):
@@ -41,3 +41,11 @@ def test_the_summary_as_csv_can_be_estimated(argv_for, output_of, estimated):
     summary = output_of(*argv_for("check", line * 2, "--csv"))
     assert summary.splitlines()[1:] == ["8130560000100,010,4,,", "9200030000100,010,2,,"]
     assert estimated(summary)["kwh"] == pytest.approx((4 * 560 * 50 + 2 * 3 * 8716) / 1000)
+
+
+@pytest.mark.parametrize("form", [(), ("--csv",), ("--json",)])
+@pytest.mark.parametrize("command", ["estimate", "check"])
+def test_a_sheet_that_was_not_read_is_named_in_every_form(argv_for, output_of, command, form):
+    book = workbook(North=[fields(code="8130560000100")], South=[["Wats", "Regime"], [60, 1]], Blank=[])
+    printed = str(output_of(*argv_for(command, book, *form)))
+    assert ("South" in printed, "Blank" in printed) == (True, False)

@@ -2,7 +2,6 @@
 
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
-import json
 
 from ...errors import excerpt
 from ...lighting.inventory.columns import Column
@@ -14,7 +13,7 @@ from ...lighting.inventory.year import Year
 from ..day_arguments import read_year
 from .files import add_file_arguments, opened
 from .months import ESTIMATE
-from .printing import HAS_PROBLEMS, aligned, csv_line, findings, print_lines
+from .printing import HAS_PROBLEMS, aligned, csv_line, findings, json_line, print_lines, sheet_notes
 
 _DECIMALS = 6
 
@@ -38,24 +37,27 @@ def run(args: Namespace) -> int:
             regimes = read_regimes(table, year.hours)
     with opened(args.file, ANY_INVENTORY, args.sheet) as table:
         result = estimate(table, year, codes, regimes)
-    print_lines(_json(result) if args.json else _csv(result) if args.csv else _text(result, args.year, table))
+    print_lines(
+        _json(result, table) if args.json else _csv(result, table) if args.csv else _text(result, args.year, table)
+    )
     return HAS_PROBLEMS if result.problems else 0
 
 
-def _json(result: Estimate) -> Iterator[str]:
+def _json(result: Estimate, table: Table) -> Iterator[str]:
     rows = [
         {"row": row.row, "id": row.id, "kwh": round(row.kwh, _DECIMALS)} | ({"note": row.caveat} if row.caveat else {})
         for row in result.rows
     ]
     problems = [problem._asdict() for problem in result.problems]
-    yield json.dumps({"kwh": round(result.kwh, _DECIMALS), "rows": rows, "problems": problems})
+    yield json_line({"kwh": round(result.kwh, _DECIMALS), "rows": rows, "problems": problems}, table)
 
 
-def _csv(result: Estimate) -> Iterator[str]:
+def _csv(result: Estimate, table: Table) -> Iterator[str]:
     problems = dict(result.problems)
     yield csv_line("row", "id", "kwh", "problem", "note")
     for row in result.rows:
         yield csv_line(row.row, row.id or "", f"{row.kwh:.{_DECIMALS}f}", problems.get(row.row, ""), row.caveat or "")
+    yield from (csv_line("", "", "", "", note) for note in sheet_notes(table))
 
 
 def _text(result: Estimate, year: int, table: Table) -> Iterator[str]:
@@ -64,5 +66,5 @@ def _text(result: Estimate, year: int, table: Table) -> Iterator[str]:
     yield from (f"Row {row.row} is {row.caveat}." for row in result.rows if row.caveat)
     if all(column is not Column.COUNT for column, _ in table.places):
         yield "There is no Count column, so each row is one item."
-    yield from findings(result.problems, table.left_out)
+    yield from findings(result.problems, table)
     yield ESTIMATE

@@ -1,10 +1,12 @@
 """Printing text that came from a file, so that it can neither drive a terminal nor become a formula."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+import json
 import sys
 
 from ...errors import excerpt
 from ...lighting.inventory.errors import Problem
+from ...lighting.inventory.table import Table
 
 HAS_PROBLEMS = 1
 _FORMULA_STARTS = ("=", "+", "-", "@", "\uff1d", "\uff0b", "\uff0d", "\uff20")
@@ -29,12 +31,23 @@ def aligned(rows: Sequence[Sequence[str]], sides: str) -> Iterator[str]:
         yield "".join(cells).rstrip()
 
 
-def findings(problems: Sequence[Problem], left_out: Mapping[str, str]) -> Iterator[str]:
+def findings(problems: Sequence[Problem], table: Table) -> Iterator[str]:
     """The faulty rows, and whatever was not taken for a record."""
     for problem in problems:
         yield f"Problem in row {problem.row}: {problem.message}"
-    for what, why in left_out.items():
+    for what, why in table.left_out.items():
         yield f"Left out {what}: {why}."
+    yield from sheet_notes(table)
+
+
+def sheet_notes(table: Table) -> Iterator[str]:
+    """Name each sheet that was not read: one whose headings are mistyped would otherwise be missed."""
+    return (f'Left out sheet "{excerpt(name)}": no inventory was found in it.' for name in table.unread_sheets)
+
+
+def json_line(facts: dict[str, object], table: Table) -> str:
+    """A result as JSON."""
+    return json.dumps(facts | ({"unread_sheets": table.unread_sheets} if table.unread_sheets else {}))
 
 
 def _printable(text: str) -> str:

@@ -61,7 +61,8 @@ FIELDS = {
     Column.EXIT_POINT: 1,
 }
 FREE_TEXT = (Column.ROAD_REFERENCE, Column.TOWN, Column.ROAD, Column.LOCATION, Column.UNIT, Column.EAST, Column.NORTH)
-IDS = (Column.ID, Column.MPRN, Column.TMPRN, Column.UNIT)
+METER_POINTS = (Column.MPRN, Column.TMPRN)
+IDS = (Column.ID, *METER_POINTS, Column.UNIT)
 LEVEL_WATTS = (Column.QUIESCENT_WATTS, Column.DIM_WATTS, Column.BRIGHT_WATTS)
 WATTS = (Column.WATTS, Column.NIGHT_WATTS, *LEVEL_WATTS)
 HOURS = (Column.HOURS, Column.DIMMED_HOURS, Column.NIGHT_HOURS, Column.BRIGHT_HOURS)

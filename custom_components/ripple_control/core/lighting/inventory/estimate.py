@@ -76,7 +76,7 @@ class _Estimator:
             energy = items * watt_hours(code, figures, burning) if items else 0
         if controls := record.controls():
             energy += controls[1] * watt_hours(controls[0], self._watts_of(controls[0]), burning)
-        identity = next(filter(None, map(record.text, IDS)), None)
+        identity = next(filter(None, map(record.identity, IDS)), None)
         return RowEstimate(record.row, identity, energy / 1000, caveat(code, figures))
 
     def second_profiles(self, record: Record) -> list[str]:
@@ -88,7 +88,9 @@ class _Estimator:
             return []
         # Where a file has both, the TMPRN is the meter point, and an MPRN may be its group.
         column = Column.TMPRN if record.text(Column.TMPRN) else Column.MPRN
-        meter = record.text(column)
+        if record.has_lost_digits(column):
+            return [str(record.refusal(column, "has lost its digits in a spreadsheet: format the column as text"))]
+        meter = record.identity(column)
         first = self._profiles.setdefault(meter, profiles[0]) if meter else profiles[0]
         cause = f"already has profile {first}, and a meter point has only one: this row gives"
         return [str(record.refusal(column, f"{cause} {other}")) for other in sorted(set(profiles) - {first})]

@@ -7,7 +7,7 @@ import re
 from ...errors import excerpt
 from ..codes import ChargeCode, Kind, read_charge_code
 from ..regimes import read_regime
-from .columns import Column
+from .columns import METER_POINTS, Column
 from .errors import InventoryError
 from .sheet import Form
 
@@ -15,6 +15,8 @@ _LARGEST = 1e9
 _NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)(e[+-]?[0-9]+)?", re.IGNORECASE)
 _COMMA_GROUPS = re.compile(r"[+-]?[1-9][0-9]{0,2}(,[0-9]{3})+(\.[0-9]*)?")
 _SPACE_GROUPS = re.compile(r"[+-]?[1-9][0-9]{0,2}([\s'\u2019][0-9]{3})+([.,][0-9]*)?")
+_GROUPED = re.compile(r"[0-9]{1,3}([\s.,'\u2019][0-9]{3})+")
+_EXPONENT = re.compile(r"([0-9])[.,]?([0-9]*)E\+?([0-9]{1,2})", re.IGNORECASE)
 _ZERO_DECIMALS = re.compile(r"[.,]00?$")
 
 
@@ -33,6 +35,19 @@ class Record:
     def label(self, column: Column) -> str:
         """A cell that names something, without the decimals that a spreadsheet may have given it."""
         return _ZERO_DECIMALS.sub("", self._value(column))
+
+    def identity(self, column: Column) -> str:
+        """A cell that identifies the row. A meter point's number is the same however a spreadsheet has shown it."""
+        text = self.text(column)
+        if column not in METER_POINTS:
+            return text
+        if (parts := _EXPONENT.fullmatch(text)) and len(parts[2]) == int(parts[3]):
+            return parts[1] + parts[2]
+        whole = _ZERO_DECIMALS.sub("", text)
+        return re.sub(r"\D", "", whole) if whole.isdigit() or _GROUPED.fullmatch(whole) else text
+
+    def has_lost_digits(self, column: Column) -> bool:
+        return bool(_EXPONENT.fullmatch(self.identity(column)))
 
     def number(self, column: Column) -> float | None:
         """A cell's number, or None if it is blank."""

@@ -37,6 +37,8 @@ class Table:
     start: int
     headings: Sequence[str] | None = None
     left_out: dict[str, str] = field(default_factory=dict)
+    unread_sheets: Sequence[str] = ()
+    """The workbook's other sheets that hold anything."""
 
     @property
     def is_standard(self) -> bool:
@@ -99,9 +101,7 @@ def find_table(sheets: Sequence[Sheet], wanted: Wanted) -> Table:
             how = "choose one with --sheet" if wanted.may_be_standard else "save the right one on its own"
             cause = f"has more than one sheet that could be meant ({names}): {how}"
             raise InventoryError(cause)
-        for sheet in sheets:
-            if sheet is not table.sheet and next(_filled_rows(sheet), None):
-                table.left_out[f'sheet "{excerpt(sheet.name)}"'] = "no inventory was found in it"
+        table.unread_sheets = [each.name for each in sheets if each is not table.sheet and any(_filled_rows(each))]
     return table
 
 
