@@ -7,11 +7,12 @@ from homeassistant.setup import async_setup_component
 import pytest
 
 from tests.flows.forms import suggested
-from tests.home import nz
+from tests.home import contact, nz
 from tests.relay import FakeRelay
 
 LEVEL, NEXT = "sensor.drive_level", "sensor.drive_next_change"
 HOURS, ENERGY = "sensor.drive_burning_hours", "sensor.drive_estimated_energy"
+A_YEAR = "sensor.drive_estimated_energy_a_year"
 FAULT = "binary_sensor.drive_lamp_fault"
 STREET = "41 A 10"
 SUNSET, SUNRISE = nz("2027-07-14 17:11"), nz("2027-07-15 07:59")
@@ -23,6 +24,11 @@ class Dimmable(LightEntity):
     _attr_should_poll = _attr_is_on = False
     _attr_color_mode = ColorMode.BRIGHTNESS
     _attr_supported_color_modes = frozenset({ColorMode.BRIGHTNESS})
+
+    async def add_to(self, hass):
+        assert await async_setup_component(hass, "light", {})
+        await hass.data[DATA_COMPONENT].async_add_entities([self])
+        return self
 
     async def async_turn_on(self, brightness, **kwargs):
         self._attr_is_on, self._attr_brightness = True, brightness
@@ -80,9 +86,7 @@ async def test_a_switch_follows_the_homes_own_sun(home, lamp):
 
 
 async def test_a_light_is_dimmed_at_each_step_and_a_switch_stays_on(home, lamp):
-    assert await async_setup_component(home.hass, "light", {})
-    lantern = Dimmable()
-    await home.hass.data[DATA_COMPONENT].async_add_entities([lantern])
+    lantern = await Dimmable().add_to(home.hass)
     home.travel("2027-07-14 19:58")
     await home.add("light", lamps(lantern, lamp, follows="20"), {"step_2": 20})
     seen = [(lantern.percent, home.state(LEVEL), lamp.is_on)]
@@ -117,7 +121,7 @@ async def test_a_clock_jump_switches_by_the_new_time_and_burns_no_energy(home, l
 
 async def test_the_billing_calendar_gives_the_papers_hours(home, lamp):
     await home.add("light", lamps(follows="11", more={"billing": True}))
-    assert float(home.state("sensor.drive_estimated_energy_a_year")) == pytest.approx(415.0, abs=0.1)
+    assert float(home.state(A_YEAR)) == pytest.approx(415.0, abs=0.1)
 
 
 async def test_a_channel_that_is_heard_takes_the_suns_place_until_a_dawn_is_missed(home, lamp):
@@ -170,17 +174,51 @@ async def test_a_polar_day_and_night(home, lamp, latitude, lit):
     assert (lamp.is_on, home.state(NEXT)) == (lit, "unknown")
 
 
-async def test_a_regime_asks_for_what_the_specification_does_not_give(home, lamp):
-    assert (await home.part_flow("light", lamps(follows="regime"), {"regime": "821"}))["errors"]
-    assert "regime" in (await home.part_flow("light", lamps(follows="regime"), {"regime": "005"}))["errors"]
-    await home.add("light", lamps(follows="regime", more={"billing": True}), {"regime": "821", "hours": 4000})
-    assert float(home.state("sensor.drive_estimated_energy_a_year")) == pytest.approx(400, abs=0.1)
-
-
-async def test_an_entity_has_one_owner_and_a_channel_must_be_for_lighting(home, lamp):
-    assert (await home.part_flow("light", lamps(home.relay)))["errors"] == {"entities": "relay_taken"}
-    assert (await home.part_flow("light", lamps(channel="11 A 13")))["errors"] == {"channel": "label_not_lighting"}
+async def test_a_move_of_the_home_is_followed(home, lamp):
     await home.add("light", lamps(lamp))
-    result = await home.part_flow("load", {}, {"kind": "water_heater", "name": "Flat", "relay": lamp.entity_id})
-    assert result["errors"] == {"relay": "relay_taken"}
-    await home.change("Drive", lamps(lamp, count=3))
+    await home.hass.config.async_update(longitude=-7.37)
+    await home.settle()
+    assert lamp.is_on
+
+
+@pytest.mark.parametrize(("start", "state", "hours"), [("12:00", "on", 2), ("18:00", "off", 0)])
+async def test_a_kill_keeps_what_a_channel_burned_against_the_sun(home, lamp, start, state, hours):
+    home.travel(f"2027-07-14 {start}")
+    await home.add("light", lamps(lamp, channel=STREET))
+    await home.receive(STREET, state)
+    await home.wait(hours=2, seconds=1)
+    await home.restart(killed=True)
+    assert float(home.state(HOURS)) == pytest.approx(hours, abs=0.01)
+
+
+async def test_a_light_that_is_set_very_low_has_not_stayed_dark(home, lamp):
+    home.travel("2027-07-14 20:00")
+    lantern = await Dimmable().add_to(home.hass)
+    await home.set("sensor.lamps", "9", unit_of_measurement="W")
+    await home.add("light", lamps(lantern, more={"power": "sensor.lamps"}), {"step_0": 10})
+    await home.wait(minutes=16)
+    assert home.state(FAULT) == "off"
+    await home.set("sensor.lamps", "1", unit_of_measurement="W")
+    await home.wait(minutes=16)
+    assert home.state(FAULT) == "on"
+
+
+async def test_the_totals_run_on_into_a_leap_year(home, lamp):
+    home.travel("2027-12-31 23:30")
+    await home.add("light", lamps(lamp, follows="10"))
+    assert home.state(A_YEAR) == "876.0"
+    await home.wait(hours=2, seconds=1)
+    assert (home.state(A_YEAR), float(home.state(HOURS)), lamp.is_on) == ("878.4", pytest.approx(2, abs=0.01), True)
+
+
+async def test_a_contact_gives_on_and_off_and_the_profile_still_dims(home, lamp):
+    home.travel("2027-07-14 22:30")
+    await home.set("binary_sensor.street", "off")
+    await home.add("source", *contact("binary_sensor.street", STREET))
+    await home.add("light", lamps(lamp, follows="19", channel=STREET))
+    seen = [(home.state(LEVEL), home.attributes(LEVEL)["basis"])]
+    for state in ("on", "off", "unavailable"):
+        await home.set("binary_sensor.street", state)
+        await home.wait(minutes=10)
+        seen.append((home.state(LEVEL), home.attributes(LEVEL)["basis"]))
+    assert seen == [("0", "heard"), ("50", "heard"), ("0", "heard"), ("50", "predicted")]

@@ -1,7 +1,6 @@
 """Adding lamps that follow a profile, a switch regime or a lighting channel."""
 
 from dataclasses import replace
-from functools import partial
 
 from homeassistant.components.sensor import SensorDeviceClass
 from homeassistant.config_entries import SOURCE_RECONFIGURE, SubentryFlowResult
@@ -19,7 +18,7 @@ import voluptuous as vol
 from ..core.lighting.burn import Pattern
 from ..core.lighting.following import wanted
 from ..core.lighting.profiles import PROFILES
-from ..core.lighting.regimes import read_regime
+from ..core.lighting.regimes import MOST_HOURS, needs_hours, needs_times, read_regime
 from ..core.lighting.settings import LightSettings
 from ..core.networks import Channel, Kind
 from ..core.stored import dump
@@ -29,7 +28,6 @@ from .steps import Answers, Fields, Form, FormError, PartFlow, channel_choice, c
 
 _SUN, _REGIME, _MORE = "sun", "regime", "more"
 _LAMPS = EntitySelector(EntitySelectorConfig(domain=[Platform.LIGHT, Platform.SWITCH, "input_boolean"], multiple=True))
-_HOURS_IN_A_YEAR = 8784
 
 
 def _is_lighting(channel: Channel) -> bool:
@@ -115,12 +113,17 @@ class LightFlow(PartFlow):
         async def accept(answers: Answers) -> None:
             with reading("regime"):
                 regime = read_regime(answers["regime"])
-            times = answers.get("times", "").strip() or None
-            await self._async_try("base", replace(self._light, regime=regime, hours=answers.get("hours"), times=times))
+            light = replace(self._light, regime=regime, hours=None, times=None)
+            if needs_times(regime):
+                await self._async_try("times", replace(light, times=answers.get("times", "").strip() or None))
+            else:
+                await self._async_try(
+                    "hours", replace(light, hours=answers.get("hours") if needs_hours(regime) else None)
+                )
 
         fields: Fields = {
             vol.Required("regime"): TextSelector(),
-            vol.Optional("hours"): number(1, _HOURS_IN_A_YEAR, UnitOfTime.HOURS, 0.1),
+            vol.Optional("hours"): number(1, MOST_HOURS, UnitOfTime.HOURS, 0.1),
             vol.Optional("times"): TextSelector(),
         }
         return await self.async_ask(
@@ -131,7 +134,7 @@ class LightFlow(PartFlow):
         """Take settings only if they give burning times here."""
         with reading(field_name):
             self._pattern = await self.hass.async_add_executor_job(light.pattern, home_place(self.hass))
-            await self.hass.async_add_executor_job(partial(wanted, self._pattern, None, dt_util.utcnow()))
+            await self.hass.async_add_executor_job(wanted, self._pattern, None, dt_util.utcnow())
         self._light = replace(light, brightness=()) if self._changed_pattern(light) else light
 
     def _changed_pattern(self, light: LightSettings) -> bool:

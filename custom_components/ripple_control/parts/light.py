@@ -124,14 +124,19 @@ class LightPart(Part):
             return
         self._count(now)
         wanted = self.wanted = following.wanted(pattern, self._heard(pattern, now), now)
-        if wanted != before:
+        if wanted != before or wanted.departs:
             self.site.safety.store.save()
-        self._lamps.set(None if wanted.step is None else self.config.brightness_at(wanted.step, pattern))
+        self._lamps.set(self._brightness)
         fault_at = self._follow_fault(now)
-        self._timer.set(
-            soonest(now, wanted.until, fault_at, now + (_DAY if wanted.step is None else TIME_BETWEEN_TOTALS)), now
-        )
+        idle = wanted.step is None and not wanted.departs
+        self._timer.set(soonest(now, wanted.until, fault_at, now + (_DAY if idle else TIME_BETWEEN_TOTALS)), now)
         self.update_entities()
+
+    @property
+    def _brightness(self) -> int | None:
+        if self.pattern is None or self.wanted is None or self.wanted.step is None:
+            return None
+        return self.config.brightness_at(self.wanted.step, self.pattern)
 
     def _heard(self, pattern: Pattern, now: datetime) -> bool | None:
         board, label = self.site.board, self.config.channel or ""
@@ -155,7 +160,7 @@ class LightPart(Part):
         if self.wanted is None:
             return None
         return following.fault_of(
-            should_burn=self.wanted.step is not None,
+            brightness=self._brightness,
             switched_on=self._lamps.switched_on,
             watts=watts,
             kilowatts=self.config.kilowatts,

@@ -14,8 +14,9 @@ NEAR_THE_SUN = timedelta(hours=2)
 LONGEST_CATCH_UP = timedelta(days=366)
 TIME_TO_FAULT = timedelta(minutes=15)
 LIT_SHARE = 0.15
-"""Of their full power. The dimmest step is 36 %, and a photocell or a driver draws far less."""
-_HOUR = timedelta(hours=1)
+"""Of their full power. A photocell or a driver draws far less."""
+LIT_SHARE_OF_BRIGHTNESS = 1 / 3
+"""A lamp that is set very low counts as lit with less."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -26,6 +27,8 @@ class Wanted:
     until: datetime | None
     """The pattern's next change. There may be none for months, at the poles or for a lamp that always burns."""
     heard: bool = False
+    departs: bool = False
+    """What is heard is not what the pattern says, so these hours could not be worked out again after a crash."""
 
 
 def wanted(pattern: Pattern, heard: bool | None, now: datetime) -> Wanted:
@@ -33,16 +36,19 @@ def wanted(pattern: Pattern, heard: bool | None, now: datetime) -> Wanted:
     start, end = now - LOOK_AROUND, now + LOOK_AROUND
     burns = pattern.burns(start, end)
     until = min((edge for burn in burns for edge in (burn.start, burn.end) if now < edge < end), default=None)
+    step = next((burn.step for burn in burns if burn.start <= now < burn.end), None)
     if heard is None:
-        return Wanted(next((burn.step for burn in burns if burn.start <= now < burn.end), None), until)
+        return Wanted(step, until)
     nearest = min(burns, key=lambda burn: (max(burn.start - now, now - burn.end), burn.end <= now), default=None)
-    return Wanted((nearest.step if nearest else 0) if heard else None, until, heard=True)
+    return Wanted(
+        (nearest.step if nearest else 0) if heard else None, until, heard=True, departs=heard == (step is None)
+    )
 
 
 def heard_state(
     signal: Signal, evidence: Evidence, live_since: datetime, pattern: Pattern, now: datetime
 ) -> bool | None:
-    """Return what a live channel says. A word from before a dusk or dawn that nothing was there to hear says nothing."""
+    """Return what a live channel says. A word from before a dusk or dawn that went unheard says nothing."""
     if not (signal.live and signal.spoken):
         return None
     word = evidence.word
@@ -64,7 +70,7 @@ class Burned:
     kwh: float = 0.0
 
     def plus(self, burns: Iterable[Burn], kilowatts: float, now: datetime) -> "Burned":
-        lengths = [((burn.end - burn.start) / _HOUR, burn.level) for burn in burns]
+        lengths = [(burn.hours, burn.level) for burn in burns]
         return Burned(
             until=max(now, self.until),
             hours=self.hours + sum(hours for hours, _ in lengths),
@@ -90,10 +96,11 @@ class LampFault(StrEnum):
 
 
 def fault_of(
-    *, should_burn: bool, switched_on: Iterable[bool], watts: float | None, kilowatts: float
+    *, brightness: int | None, switched_on: Iterable[bool], watts: float | None, kilowatts: float
 ) -> LampFault | None:
-    """Return what is wrong just now. Power, where it is measured, says more than a switch's word."""
-    lit = list(switched_on) if watts is None else [abs(watts) >= LIT_SHARE * kilowatts * 1000]
-    if should_burn:
+    """Return what is wrong with lamps that should be this bright, or dark. Power says more than a switch's word."""
+    share = LIT_SHARE if brightness is None else min(LIT_SHARE, LIT_SHARE_OF_BRIGHTNESS * brightness / 100)
+    lit = list(switched_on) if watts is None else [abs(watts) >= share * kilowatts * 1000]
+    if brightness is not None:
         return None if all(lit) else LampFault.STAYS_DARK
     return LampFault.BURNS_BY_DAY if any(lit) else None
