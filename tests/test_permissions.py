@@ -1,11 +1,10 @@
 """Who may do what."""
 
 from homeassistant.core import Context
-from homeassistant.exceptions import Unauthorized, UnknownUser
+from homeassistant.exceptions import Unauthorized
 import pytest
 from pytest_homeassistant_custom_component.common import MockUser
 
-from tests.home import STATUS
 from tests.meter.house import RULES, metered, step
 
 LIMIT = "switch.meter_rules_emergency_limit"
