@@ -46,9 +46,9 @@ async def add_serial(home, pty):
 async def test_mqtt_is_offered_only_where_it_is_set_up(live_home):
     await live_home.set_up()
     usual = ["contact", "voltage", "power", "circuit", "waveform", "tone", "serial"]
-    assert (await live_home.part_flow("source"))["menu_options"] == [*usual, "portal"]
+    assert (await live_home.part_flow("source"))["menu_options"] == [*usual, "dashboard", "portal"]
     MockConfigEntry(domain="mqtt").add_to_hass(live_home.hass)
-    assert (await live_home.part_flow("source"))["menu_options"] == [*usual, "topic", "portal"]
+    assert (await live_home.part_flow("source"))["menu_options"] == [*usual, "topic", "dashboard", "portal"]
 
 
 @pytest.mark.parametrize(

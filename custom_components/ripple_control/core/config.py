@@ -212,6 +212,17 @@ class WaveformConfig(DecoderConfig):
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
+class DashboardConfig:
+    """Orion's load management dashboard. A site has one at most."""
+
+    type: ClassVar[str] = "dashboard"
+    url: str | None = None
+    """With none it is the usual one, which a later release can then change."""
+    group: int = 1
+    """Whose control periods to follow, where no channel of the site says."""
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
 class PortalConfig:
     """A way to a smart meter's portal. A site has one at most."""
 
@@ -282,6 +293,7 @@ SourceConfig = (
     | SerialConfig
     | MqttConfig
     | WaveformConfig
+    | DashboardConfig
     | ZigbeeConfig
     | MqttFramesConfig
     | SerialFramesConfig
@@ -307,6 +319,10 @@ class Settings:
     @property
     def portal(self) -> PortalConfig | None:
         return next((source for source in self.sources.values() if isinstance(source, PortalConfig)), None)
+
+    @property
+    def dashboard(self) -> DashboardConfig | None:
+        return next((source for source in self.sources.values() if isinstance(source, DashboardConfig)), None)
 
     @property
     def has_frames(self) -> bool:

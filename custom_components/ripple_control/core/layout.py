@@ -4,11 +4,21 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from datetime import timedelta, tzinfo
 
-from .config import ChannelConfig, ContactConfig, DecoderConfig, LoadConfig, Settings, SourceConfig, WatcherConfig
+from .config import (
+    ChannelConfig,
+    ContactConfig,
+    DashboardConfig,
+    DecoderConfig,
+    LoadConfig,
+    Settings,
+    SourceConfig,
+    WatcherConfig,
+)
 from .control.load import LoadKind, Setup, Wiring
 from .errors import InputError, excerpt
 from .networks import Network, Plan, Timetable
 from .networks.channel import Announces, Channel, Kind
+from .online.page import CONTROL_PERIODS, GENERATION_PERIOD, OPTIONS, PEAK_PERIOD
 from .sep.enrolment import DeviceClass, Enrolment
 from .telegrams import parse_address
 from .telegrams.address import Address, System
@@ -81,6 +91,7 @@ class Layout:
         self.chosen = frozenset(channel.label for channel in (*named, self.night) if channel)
         """The followed channels that the user asked for, by label or by plan."""
         followed = self.chosen.union(*(self._emergencies_of(load) for load in settings.loads.values()))
+        followed = followed.union(self._added_by_dashboard())
         if not settings.loads and not self._of_kind(followed, Kind.EMERGENCY):
             followed = followed.union(self._emergencies_of(LoadConfig()))
         self.followed: Mapping[str, Channel] = {label: self.known[label] for label in sorted(followed)}
@@ -105,6 +116,11 @@ class Layout:
         """Whether the site has asked for any of Victoria's meter rules."""
         has_programme = any(channel.programme for channel in self.settings.channels.values())
         return self.network.has_smart_meters or has_programme or self.settings.meter is not None
+
+    @property
+    def names_control_period(self) -> bool:
+        """Whether a channel that the user chose says which control period group the site is in."""
+        return any(self.known[label].option in CONTROL_PERIODS.values() for label in self.chosen)
 
     def has_timetable(self, label: str) -> bool:
         """Whether the channel has a timetable, or a `schedule` helper that cannot be read just now."""
@@ -160,6 +176,8 @@ class Layout:
                 for label, channel in self.followed.items()
                 if not channel.is_programme and (not source.systems or channel.system in source.systems)
             )
+        if isinstance(source, DashboardConfig):
+            return frozenset(label for label, channel in self.followed.items() if channel.option in OPTIONS)
         return frozenset({source.label} if isinstance(source, ContactConfig) else ())
 
     def _channel(self, config: ChannelConfig, schedules: Mapping[str, Timetable]) -> Channel | None:
@@ -201,6 +219,16 @@ class Layout:
     def _night_channel(self, named: Iterable[Channel]) -> Channel | None:
         by_plan = self._of_option(self.network.plans[self.settings.site.plan].night_option)
         return next((channel for channel in (*named, *by_plan) if channel.announces is Announces.NIGHT_RATE), None)
+
+    def _added_by_dashboard(self) -> Iterable[str]:
+        """Return a channel for each of the dashboard's periods that the user chose none for."""
+        if (dashboard := self.settings.dashboard) is None:
+            return ()
+        options = {PEAK_PERIOD, GENERATION_PERIOD}
+        if not self.names_control_period:
+            options.add(CONTROL_PERIODS[dashboard.group])
+        options.difference_update(self.known[label].option for label in self.chosen)
+        return (channel.label for option in options for channel in self._of_option(option)[:1])
 
     def _guards_of_the_site(self) -> tuple[str, ...]:
         """Return the emergency channels that were added to the site, and the contacts that no load has claimed."""

@@ -1,7 +1,7 @@
 """What a source can report. A source knows channels by label, and nothing of loads."""
 
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import datetime, timedelta
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,4 +45,14 @@ class Inference:
     on: bool | None
 
 
-Report = Command | Telegram | Contact | Inference
+@dataclass(frozen=True, slots=True)
+class Posting:
+    """What the network's web page says of a pricing period, or None when it says nothing that can be believed."""
+
+    label: str
+    on: bool | None
+    lasts: timedelta = timedelta()
+    """How long until it is stale."""
+
+
+Report = Command | Telegram | Contact | Inference | Posting

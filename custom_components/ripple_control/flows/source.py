@@ -30,6 +30,7 @@ from ..core.telegrams import System
 from ..settings import source_data
 from .ownership import check_input
 from .ports import async_check_port, async_port_fields, check_topics, read_topic
+from .source_dashboard import DashboardSteps
 from .source_portal import PortalSteps
 from .source_waveform import WaveformSteps
 from .steps import Answers, Fields, Form, FormError, PartFlow, channel_choice, choice, number, reading, sensor
@@ -40,7 +41,7 @@ _INVERTED: Fields = {vol.Required("inverted", default=False): BooleanSelector()}
 _LINE_SYSTEM: Fields = {vol.Required("system", default=_DECODED): choice("system", (_DECODED, *System))}
 
 
-class SourceSteps[ResultT: FlowResult[Any, Any]](WaveformSteps[ResultT], PortalSteps[ResultT]):
+class SourceSteps[ResultT: FlowResult[Any, Any]](WaveformSteps[ResultT], DashboardSteps[ResultT], PortalSteps[ResultT]):
     """A step for each way that a signal arrives."""
 
     async def async_before_watching(self, _step_id: str, _kind: type[WatcherConfig]) -> ResultT | None:
@@ -63,6 +64,7 @@ class SourceSteps[ResultT: FlowResult[Any, Any]](WaveformSteps[ResultT], PortalS
             "tone",
             "serial",
             *(["topic"] if self.has_mqtt else []),
+            *(["dashboard"] if self.offers_dashboard else []),
             *([] if self.settings.portal else ["portal"]),
         ]
 

@@ -10,21 +10,23 @@ from typing import TYPE_CHECKING, Any
 from homeassistant.config_entries import ConfigSubentry
 
 from ..const import LOGGER
-from ..core.config import CircuitConfig, DecoderConfig, PortalConfig, PowerConfig
+from ..core.config import CircuitConfig, DashboardConfig, DecoderConfig, PortalConfig, PowerConfig
 from ..core.control.log import LogKind
 from ..core.errors import InputError
 from ..core.layout import Layout
 from ..core.meter.orders import LimitOrder, OverrideOrder
+from ..core.online.watch import Edition
 from ..core.receiver.condition import Status
 from ..core.reports import Command, Report, Telegram
 from ..core.sep.reports import PortalReport
 from ..core.stored import dump
 from ..core.telegrams.address import Address
-from ..issues import SOURCE_LOST
+from ..issues import DASHBOARD_LOST, SOURCE_LOST
 from ..messages import explain, translate
 from ..sources import SOURCES
 from ..sources.source import Source
 from ..timer import Timer
+from .dashboard import Dashboard
 from .part import Part
 from .reception import Reception
 
@@ -58,6 +60,7 @@ class SourcePart(Part):
         """Why it cannot hear."""
         self.last_complaint: str | None = None
         self.reception = Reception()
+        self.dashboard = Dashboard(self)
         self._complaints = 0
         self._complained_at: dict[str, float] = {}
         self.source: Source[Any] | None = None
@@ -75,6 +78,10 @@ class SourcePart(Part):
     def _only_informs(self) -> bool:
         """Such a source may well go dead with its circuit each day, and nothing rests on it."""
         return isinstance(self.config, PowerConfig | CircuitConfig)
+
+    @property
+    def _repair(self) -> str:
+        return DASHBOARD_LOST if isinstance(self.config, DashboardConfig) else SOURCE_LOST
 
     def start(self) -> None:
         layout = self.layout
@@ -110,6 +117,7 @@ class SourcePart(Part):
             "complaints": self._complaints,
             "last_complaint": self.last_complaint,
             "input_status": dump(self.reception.status),
+            **self.dashboard.diagnostics(),
         }
 
     def report(self, report: Report) -> None:
@@ -139,6 +147,10 @@ class SourcePart(Part):
     def measured(self, status: Status | None) -> None:
         self.reception.status = status
         self.site.supply.hear(self.id, status.supply if status else None)
+        self.update_entities()
+
+    def fetched(self, edition: Edition) -> None:
+        self.dashboard.take(edition)
         self.update_entities()
 
     def working(self) -> None:
@@ -172,7 +184,7 @@ class SourcePart(Part):
         if self.starting:
             self._become_lost(self.reason or translate(self.hass, "common.no_answer"))
         else:
-            self.site.issues.set(SOURCE_LOST, self.id, {"source": self.title, "reason": self.reason or ""})
+            self.site.issues.set(self._repair, self.id, {"source": self.title, "reason": self.reason or ""})
 
     def _become_lost(self, reason: str) -> None:
         if not self._only_informs:
@@ -186,7 +198,7 @@ class SourcePart(Part):
         if isinstance(self.config, PortalConfig):
             site.portal.follow_health(health)
         self._listen()
-        site.issues.set(SOURCE_LOST, self.id, None)
+        site.issues.set(self._repair, self.id, None)
         if health is not Health.STARTING:
             lost = health is Health.LOST and not self._only_informs
             site.journal.track(LogKind.SOURCE_LOST, self.id, site.now(), running=lost, source=self.title)
@@ -197,5 +209,6 @@ class SourcePart(Part):
         self.site.listen(self.id, self.hears if decoding else frozenset())
 
     def _withdraw(self) -> None:
+        self.dashboard.clear()
         self.measured(None)
         self.site.board.withdraw(self.id, self.site.now())

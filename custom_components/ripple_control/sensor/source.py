@@ -1,12 +1,12 @@
-"""Each source's health, and a software receiver's reception."""
+"""Each source's health, a software receiver's reception, and the dashboard's figures."""
 
 from collections.abc import Iterator
 
 from homeassistant.components.sensor import SensorDeviceClass, SensorStateClass
-from homeassistant.const import PERCENTAGE, EntityCategory, UnitOfFrequency
+from homeassistant.const import PERCENTAGE, EntityCategory, UnitOfFrequency, UnitOfPower, UnitOfTime
 
 from ..attributes import telegram_attributes
-from ..core.config import WaveformConfig
+from ..core.config import DashboardConfig, WaveformConfig
 from ..entity import RippleEntity
 from ..parts.source import Health, SourcePart
 from ..site import Site
@@ -55,6 +55,38 @@ RECEPTION_SENSORS = (
         value_fn=lambda part: status.noise if (status := part.reception.status) else None,
     ),
 )
+DASHBOARD_SENSORS = (
+    PartSensorDescription[SourcePart](
+        key="network_load",
+        device_class=SensorDeviceClass.POWER,
+        native_unit_of_measurement=UnitOfPower.MEGA_WATT,
+        state_class=SensorStateClass.MEASUREMENT,
+        suggested_display_precision=0,
+        value_fn=lambda part: part.dashboard.figures.network_load,
+    ),
+    PartSensorDescription[SourcePart](
+        key="network_limit",
+        device_class=SensorDeviceClass.POWER,
+        native_unit_of_measurement=UnitOfPower.MEGA_WATT,
+        suggested_display_precision=0,
+        value_fn=lambda part: part.dashboard.figures.network_limit,
+    ),
+    PartSensorDescription[SourcePart](
+        key="shedding",
+        native_unit_of_measurement=PERCENTAGE,
+        state_class=SensorStateClass.MEASUREMENT,
+        suggested_display_precision=0,
+        value_fn=lambda part: part.dashboard.figures.shedding,
+    ),
+    PartSensorDescription[SourcePart](
+        key="data_age",
+        device_class=SensorDeviceClass.DURATION,
+        entity_category=EntityCategory.DIAGNOSTIC,
+        native_unit_of_measurement=UnitOfTime.MINUTES,
+        suggested_display_precision=0,
+        value_fn=lambda part: part.dashboard.figures.age_minutes,
+    ),
+)
 
 
 def entities(site: Site) -> Iterator[RippleEntity]:
@@ -63,3 +95,5 @@ def entities(site: Site) -> Iterator[RippleEntity]:
         yield PartSensor(source, HEALTH)
         if isinstance(source.config, WaveformConfig):
             yield from (PartSensor(source, description) for description in RECEPTION_SENSORS)
+        if isinstance(source.config, DashboardConfig):
+            yield from (PartSensor(source, description) for description in DASHBOARD_SENSORS)

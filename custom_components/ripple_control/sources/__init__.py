@@ -6,6 +6,7 @@ from typing import Any
 from ..core.config import (
     CircuitConfig,
     ContactConfig,
+    DashboardConfig,
     EagleConfig,
     MqttConfig,
     MqttFramesConfig,
@@ -20,6 +21,7 @@ from ..core.config import (
 from .circuit import CircuitSource
 from .contact import ContactSource
 from .mqtt import MqttSource
+from .online.source import DashboardSource
 from .portal.eagle import EagleSource
 from .portal.mqtt import MqttFramesSource
 from .portal.rainforest import RainforestSource
@@ -39,6 +41,7 @@ SOURCES: Mapping[str, type[Source[Any]]] = {
     SerialConfig.type: SerialSource,
     MqttConfig.type: MqttSource,
     WaveformConfig.type: WaveformSource,
+    DashboardConfig.type: DashboardSource,
     ZigbeeConfig.type: ZigbeeSource,
     MqttFramesConfig.type: MqttFramesSource,
     SerialFramesConfig.type: SerialFramesSource,

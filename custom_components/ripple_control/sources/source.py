@@ -12,6 +12,7 @@ from ..const import DOMAIN
 from ..core.errors import InputError
 from ..core.layout import Layout
 from ..core.meter.orders import LimitOrder, OverrideOrder
+from ..core.online.watch import Edition
 from ..core.receiver.condition import Status
 from ..core.reports import Command, Report
 from ..core.sep.reports import PortalReport
@@ -51,6 +52,9 @@ class Link(Protocol):
 
     def measured(self, status: Status | None) -> None:
         """Say what the mains waveform is like, or with None that no samples come."""
+
+    def fetched(self, edition: Edition) -> None:
+        """Give the dashboard's latest page, fresh or stale."""
 
     def working(self) -> None: ...
 

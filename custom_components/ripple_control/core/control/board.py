@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import datetime, timedelta
 
 from ..networks.channel import Channel
-from ..reports import Command, Contact, Inference
+from ..reports import Command, Contact, Inference, Posting
 from . import signal as rules
 from .clock import setback, shifted
 from .signal import Evidence, Signal
@@ -42,7 +42,9 @@ class Board:
                 evidence = replace(evidence, missed_ons=0, missed_offs=0)
             self._settle(channel, evidence, now)
 
-    def report(self, source: str | None, report: Command | Contact | Inference, now: datetime) -> Command | None:
+    def report(
+        self, source: str | None, report: Command | Contact | Inference | Posting, now: datetime
+    ) -> Command | None:
         """Take in a report, and return the fresh command that it amounts to, if any."""
         if report.label not in self.signals:
             return None
@@ -52,6 +54,9 @@ class Board:
             self._settle(channel, rules.with_command(before, report.on, source, now), now)
             return report
         source = source or ""
+        if isinstance(report, Posting):
+            self._settle(channel, rules.with_posting(channel, before, source, report, now), now)
+            return None
         if isinstance(report, Inference):
             inferences = self._inferences.setdefault(report.label, {})
             inferences.pop(source, None)
@@ -77,6 +82,7 @@ class Board:
     def withdraw(self, source: str, now: datetime) -> None:
         """Take a source away. Like any loss of one, that lifts no peak or emergency off."""
         self.listen(source, (), now)
+        self.evidence = {label: rules.without_posting(evidence, source) for label, evidence in self.evidence.items()}
         for label in self.signals:
             self.report(source, Contact(label, None), now)
             self.report(source, Inference(label, None), now)

@@ -1,7 +1,7 @@
 """One channel's state, and how we know it.
 
 `Evidence` is all that has been heard and read of a channel. `resolve` ranks it: a peak or emergency off first, then a
-live receiver's last command or a contact's position, and last a timetable.
+live receiver's last command or a contact's position, then the network's web page, and last a timetable.
 """
 
 from collections.abc import Mapping
@@ -10,7 +10,7 @@ from datetime import datetime, timedelta
 from enum import StrEnum
 
 from ..networks.channel import Channel, Kind
-from ..reports import Contact
+from ..reports import Contact, Posting
 from .clock import soonest
 
 SILENCE = timedelta(hours=20)
@@ -26,6 +26,7 @@ class Basis(StrEnum):
 
     HEARD = "heard"
     CONTACT = "contact"
+    ONLINE = "online"
     INFERRED = "inferred"
     TIMETABLE = "timetable"
     DEFAULT = "default"
@@ -53,7 +54,7 @@ class Signal:
     @property
     def spoken(self) -> bool:
         """Whether the state comes from the network itself rather than from a rule of ours."""
-        return self.basis in {Basis.HEARD, Basis.CONTACT}
+        return self.basis in {Basis.HEARD, Basis.CONTACT, Basis.ONLINE}
 
     @property
     def is_standing_off(self) -> bool:
@@ -76,6 +77,15 @@ class Word:
     basis: Basis
 
 
+@dataclass(frozen=True, slots=True)
+class Posted:
+    """What a source last read on the network's web page, and when that goes stale."""
+
+    source: str
+    on: bool
+    until: datetime
+
+
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Evidence:
     """What is remembered of a channel. Sources are named by their ids."""
@@ -88,6 +98,7 @@ class Evidence:
     receivers: tuple[str, ...] = ()
     received_at: datetime | None = None
     """When a command last came from something whose health we cannot see, such as an automation."""
+    posted: Posted | None = None
     deaf_since: datetime | None = None
     last_known: bool | None = None
     last_known_since: datetime | None = None
@@ -102,8 +113,16 @@ class Evidence:
     def has_receiver(self, now: datetime) -> bool:
         return bool(self.receivers) or (self.received_at is not None and now < self.received_at + SILENCE)
 
-    def is_live(self, now: datetime) -> bool:
+    def has_witness(self, now: datetime) -> bool:
+        """Whether a receiver or a contact is alive."""
         return bool(self.contacts) or self.has_receiver(now)
+
+    def online(self, now: datetime) -> bool | None:
+        """Return what the web page says, until that is stale."""
+        return self.posted.on if self.posted and now < self.posted.until else None
+
+    def is_live(self, now: datetime) -> bool:
+        return self.has_witness(now) or self.online(now) is not None
 
     @property
     def doubts_timetable(self) -> bool:
@@ -125,8 +144,12 @@ def resolve(channel: Channel, evidence: Evidence, now: datetime) -> tuple[bool |
         return word.on, word.basis
     if readings:
         return readings[-1], Basis.CONTACT
+    if (online := evidence.online(now)) is not None:
+        return online, Basis.ONLINE
     if has_receiver:
-        return _after_silence(channel) if word else _by_default(channel, now)
+        # A period that the page showed running has not ended just because the page went stale.
+        has_lapsed = word or (evidence.posted and evidence.posted.on)
+        return _after_silence(channel) if has_lapsed else _by_default(channel, now)
     return _with_no_source(channel, word, now)
 
 
@@ -167,7 +190,7 @@ def _is_safety_off(channel: Channel, word: Word) -> bool:
 
 def aged(channel: Channel, evidence: Evidence, now: datetime) -> Evidence:
     """Hand a channel that no source hears over to its timetable."""
-    if evidence.word is None or channel.timetable is None or evidence.is_live(now):
+    if evidence.word is None or channel.timetable is None or evidence.has_witness(now):
         return evidence
     if now >= evidence.word.at + SILENCE:
         return replace(evidence, word=None)
@@ -196,6 +219,27 @@ def with_receiver(evidence: Evidence, source: str, alive: bool, now: datetime) -
         return evidence
     receivers = (*evidence.receivers, source) if alive else _without(evidence.receivers, source)
     return _noting_deafness(replace(evidence, receivers=receivers), now)
+
+
+def with_posting(channel: Channel, evidence: Evidence, source: str, posting: Posting, now: datetime) -> Evidence:
+    """Record what the web page says. It is believed of pricing periods alone."""
+    if channel.kind is not Kind.PRICING:
+        return evidence
+    if posting.on is None:
+        posted = evidence.posted
+        return replace(evidence, posted=posted and replace(posted, until=min(posted.until, now)))
+    if resolve(channel, evidence, now)[0] is None:
+        # Periods are short, so one that is seen after a gap need not be the one from before it.
+        evidence = replace(evidence, last_known=None)
+    if evidence.word and evidence.word.on != posting.on and not evidence.has_witness(now):
+        # Or a dead receiver's last word would come back when the page goes stale.
+        evidence = replace(evidence, word=None)
+    return replace(evidence, posted=Posted(source, posting.on, now + posting.lasts))
+
+
+def without_posting(evidence: Evidence, source: str) -> Evidence:
+    """Forget what a source read on the web page."""
+    return replace(evidence, posted=None) if evidence.posted and evidence.posted.source == source else evidence
 
 
 def with_contact(channel: Channel, evidence: Evidence, source: str, contact: Contact, now: datetime) -> Evidence:
@@ -289,10 +333,11 @@ def predicted_change(channel: Channel, on: bool | None, now: datetime) -> dateti
 def next_look(channel: Channel, evidence: Evidence, now: datetime) -> datetime | None:
     """Return when time alone may next change the signal."""
     word = evidence.word
-    may_lapse = word is not None and (_restricts(channel, word) or not evidence.is_live(now))
+    may_lapse = word is not None and (_restricts(channel, word) or not evidence.has_witness(now))
     return soonest(
         now,
         channel.timetable.next_change(now) if channel.timetable else None,
         word.at + SILENCE if word and may_lapse else None,
         evidence.received_at + SILENCE if evidence.received_at else None,
+        evidence.posted.until if evidence.posted else None,
     )

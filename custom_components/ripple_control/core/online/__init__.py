@@ -1,0 +1,1 @@
+"""Orion's load management dashboard: reading its page, and knowing when that has gone stale."""

@@ -1,0 +1,43 @@
+"""The form for Orion's load management dashboard."""
+
+from time import monotonic
+from typing import Any
+
+from homeassistant.data_entry_flow import FlowResult
+from homeassistant.helpers.selector import TextSelector, TextSelectorConfig, TextSelectorType
+import voluptuous as vol
+
+from ..core.config import DashboardConfig
+from ..core.online.page import CONTROL_PERIODS, NETWORK
+from ..sources.online.client import tidy_url
+from ..sources.online.source import async_fetch
+from .source_steps import AnySourceSteps
+from .steps import Answers, Fields, Form, choice, reading
+
+
+class DashboardSteps[ResultT: FlowResult[Any, Any]](AnySourceSteps[ResultT]):
+    """Needs no answer, and reads the page once before it is kept."""
+
+    @property
+    def offers_dashboard(self) -> bool:
+        return self.settings.site.network == NETWORK and self.settings.dashboard is None
+
+    async def async_step_dashboard(self, user_input: Answers | None = None) -> ResultT:
+        old = self.settings.dashboard
+        group = (old or DashboardConfig()).group
+
+        async def read(answers: Answers) -> DashboardConfig:
+            with reading("url"):
+                url = tidy_url(typed) if (typed := answers.get("url", "").strip()) else None
+            config = DashboardConfig(url=url, group=int(answers.get("control_group", group)))
+            if old is None or old.url != url:
+                with reading("base"):
+                    (await async_fetch(self.hass, config)).check(monotonic())
+            return config
+
+        fields: Fields = {}
+        if not self.layout.names_control_period:
+            groups = choice("control_group", map(str, CONTROL_PERIODS))
+            fields[vol.Required("control_group", default=str(group))] = groups
+        fields[vol.Optional("url")] = TextSelector(TextSelectorConfig(type=TextSelectorType.URL))
+        return await self.async_ask_source(Form("dashboard", fields), user_input, read)

@@ -1,0 +1,1 @@
+"""Orion's load management dashboard."""
