@@ -26,6 +26,7 @@ PEAK, CONTROL, GENERATION = (f"binary_sensor.orion_{name}_period" for name in ("
 LOAD, LIMIT, SHEDDING, AGE, HEALTH = (
     f"sensor.orion_dashboard_{name}" for name in ("network_load", "network_limit", "shedding", "age_of_data", "health")
 )
+SEASON = "sensor.orion_peak_period_21_a_10_this_season"
 YESTERDAY = "13 July 2027 12:00 p.m."
 
 
@@ -176,6 +177,12 @@ async def test_a_page_that_stops_at_on_goes_stale(home, website, avoiding, caplo
     assert len(warnings(caplog)) == 1
 
 
+async def test_the_season_counts_a_period_only_while_the_page_is_fresh(home, website, avoiding):
+    website.instead = {"status": 500}
+    await home.wait(hours=1)
+    assert float(home.state(SEASON)) == 0.25
+
+
 async def test_yesterdays_page_starts_no_period_and_shows_its_age(home, website, avoiding):
     await home.go_down()
     await home.wait(minutes=5)
@@ -230,13 +237,13 @@ async def test_a_clock_that_goes_back_does_not_make_a_period_last(home, website,
     assert home.state(PEAK) == "unknown"
 
 
-async def test_a_page_with_no_stamp_and_small_moves_writes_no_states(home, website, avoiding):
+async def test_a_page_with_no_stamp_and_small_moves_changes_only_the_seasons_total(home, website, avoiding):
     changes = async_capture_events(home.hass, EVENT_STATE_CHANGED)
     await home.wait(seconds=30)
     for minute in range(20):
         website.shows |= {"stamp": None, "load": f"{531 + minute % 19} MW", "shedding": f"{58 + minute % 9} %"}
         await home.wait(minutes=1)
-    assert [each.data["entity_id"] for each in changes if "orion" in each.data["entity_id"]] == []
+    assert {each.data["entity_id"] for each in changes if "orion" in each.data["entity_id"]} == {SEASON}
     assert dt_util.utcnow() - home.attributes(PEAK)["since"] > timedelta(minutes=20)
     for shedding in (3, 0, 1):
         website.shows |= {"load": "550 MW", "shedding": f"{shedding} %"}
