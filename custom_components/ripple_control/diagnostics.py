@@ -9,7 +9,7 @@ from .core.stored import dump
 from .site import RippleConfigEntry
 
 # A port or an input may be a URL with a key in it, which the words for its failure repeat.
-_ADDRESSES = {"host", "ieee", "input", "meter", "port", "reason", "send_topic", "topic"}
+_ADDRESSES = {"host", "ieee", "input", "meter", "port", "reason", "send_topic", "topic", "url"}
 _CREDENTIALS = {"cloud_id", "install_code"}
 # A message from the network may name the household or its account.
 _PRIVATE = {*_ADDRESSES, *_CREDENTIALS, "text"}

@@ -12,6 +12,8 @@ from .core.cylinder.cylinder import Concern
 
 STATE_LOST = "state_lost"
 SOURCE_LOST = "source_lost"
+DASHBOARD_LOST = "dashboard_lost"
+DASHBOARD_INCOMPLETE = "dashboard_incomplete"
 ENTITY_MISSING = "entity_missing"
 CHANNEL_MISSING = "channel_missing"
 TIMETABLE_DOUBTED = "timetable_doubted"

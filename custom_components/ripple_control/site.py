@@ -24,7 +24,7 @@ from .core.errors import InputError, excerpt
 from .core.layout import Layout
 from .core.meter.orders import LimitOrder, OverrideOrder
 from .core.networks import Network, load_networks
-from .core.reports import Command, Contact, Inference
+from .core.reports import Command, Contact, Inference, Posting
 from .cylinder.store import Cylinders
 from .issues import Issues
 from .journal import Journal
@@ -238,7 +238,7 @@ class Site:
         now = self.now()
         self._timer.set(self._next_look, now)
 
-    def report(self, source: str | None, report: Command | Contact | Inference) -> None:
+    def report(self, source: str | None, report: Command | Contact | Inference | Posting) -> None:
         """Take in a report from a source, or with None from the `receive` action."""
         now = self.now()
         self.route(now, self.board.report(source, report, now))

@@ -216,7 +216,9 @@ class SiteFlow(
             yield "done_plan_only" if layout.chosen else "done_no_channel"
         if self.has_load and self.load.relay.wiring is Wiring.REPORT_ONLY:
             yield "done_report_only"
-        if not (self.settings.has_frames or any(map(layout.heard_by, self.settings.sources.values()))):
+        if self.settings.dashboard:
+            yield "done_dashboard"
+        elif not (self.settings.has_frames or any(map(layout.heard_by, self.settings.sources.values()))):
             yield "done_no_source"
         yield "done_more"
 
