@@ -6,7 +6,20 @@ from pytest_homeassistant_custom_component.common import async_capture_events
 
 from tests.home import nz
 
-from .tank import ELEMENT, ENERGY, PROBE, choose, describe, forget, power, probe, set_up_protected, settle_at, shown
+from .tank import (
+    ELEMENT,
+    ENERGY,
+    MENU,
+    PROBE,
+    choose,
+    describe,
+    forget,
+    power,
+    probe,
+    set_up_protected,
+    settle_at,
+    shown,
+)
 
 LATE, HYGIENE = "binary_sensor.hot_water_running_late", "sensor.hot_water_last_fully_hot"
 TARIFF = [
@@ -42,6 +55,24 @@ async def late(home):
 async def test_lateness_is_told_early_and_once(home, late):
     await home.wait(minutes=11)
     assert len(await home.events("running_late")) == 1
+
+
+@pytest.mark.parametrize("killed", [False, True])
+async def test_a_restart_while_late_keeps_the_notice_and_logs_nothing_more(home, late, killed):
+    await home.restart(killed=killed)
+    assert (home.state(LATE), len(home.notifications), len(await home.events("running_late"))) == ("on", 1, 1)
+
+
+async def test_lateness_for_another_deadline_is_logged_too(home, late):
+    await choose(home, "ready", weekdays="13:30:00", hours=3)
+    assert len(await home.events("running_late")) == 2
+
+
+async def test_a_name_stays_text_in_the_notice_of_lateness(home):
+    await set_up_protected(home, name="[Tank](x)")
+    await home.change("[Tank](x)", MENU, {"more": {}})
+    await home.change("[Tank](x)", MENU, {"next_step_id": "ready"}, {"weekdays": "13:00:00", "hours": 3})
+    assert [each.split()[0] for each in home.notifications] == [r"\[Tank\]\(x\)"]
 
 
 async def test_a_notice_of_lateness_goes_with_its_deadline(home, late):

@@ -10,7 +10,7 @@ from ..core.control.log import LogKind
 from ..core.control.status import Status
 from ..core.cylinder.cylinder import Concern, Cylinder
 from ..core.cylinder.tally import Tally
-from ..messages import dismiss, notify, translate
+from ..messages import as_plain_text, dismiss, notify, translate
 
 if TYPE_CHECKING:
     from ..parts.load import LoadPart
@@ -121,8 +121,14 @@ class CylinderHerald:
         if self._warned_of != shown.deadline:
             self._warned_of = shown.deadline
             status = translate(part.hass, f"entity.sensor.status.state.{part.decision.status}")
-            words = {"load": part.title, "deadline": f"{dt_util.as_local(shown.deadline):%H:%M}", "status": status}
+            clock = f"{dt_util.as_local(shown.deadline):%H:%M}"
+            words = {"load": as_plain_text(part.title), "deadline": clock, "status": status}
             notify(part.hass, self._topic, part.title, translate(part.hass, "common.running_late", **words))
-            part.site.journal.note(
-                LogKind.RUNNING_LATE, part.id, now, load=part.title, deadline=shown.deadline.isoformat()
-            )
+            self._log_lateness(shown.deadline.isoformat(), now)
+
+    def _log_lateness(self, deadline: str, now: datetime) -> None:
+        """A restart loses the notification, which is posted again, but keeps the log."""
+        part, journal = self._part, self._part.site.journal
+        logged = ((entry.kind, entry.subject, entry.details.get("deadline")) for entry in journal.entries)
+        if (LogKind.RUNNING_LATE, part.id, deadline) not in logged:
+            journal.note(LogKind.RUNNING_LATE, part.id, now, load=part.title, deadline=deadline)
