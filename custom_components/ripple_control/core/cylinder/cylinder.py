@@ -9,6 +9,7 @@ from ..control.decide import Decision
 from ..control.load import Load, LoadKind
 from ..control.status import Demand, Status
 from ..control.wiring import is_powered
+from .fill import Fill
 from .hygiene import Hygiene
 from .outlook import Outlook
 from .probe import ProbeFault
@@ -18,8 +19,6 @@ from .solar import Solar
 from .tally import Use
 from .tank import HOUR, StoredTank, Tank
 
-LONGEST_WITHOUT_HEAT = timedelta(hours=30)
-"""Whatever the probe says, no heat is withheld after this long without any."""
 LONGEST_ON_A_FALSE_READING = timedelta(hours=12)
 """A cylinder that a stuck probe has left without heat for this long does not wait for its channel."""
 SHORTEST_BOOST = timedelta(minutes=1)
@@ -49,7 +48,8 @@ class Cylinder:
         self.settings, self._zone = settings, zone
         stored = stored or StoredTank(hygiene=Hygiene(counted_from=now), heated_at=now)
         self.tank = Tank(settings, stored, now)
-        self.solar = Solar(settings.solar, now) if settings.solar else None
+        self.solar = Solar(settings.solar, now, dead=stored.grid_dead) if settings.solar else None
+        self._fill = Fill(self.tank, stored.fill_due or now)
         self.schedule = Schedule(settings if self.plans else own_ways, self.tank, stored.met_until, zone)
         self.tally = stored.tally
         self.demands: tuple[Demand, ...] = ()
@@ -65,13 +65,18 @@ class Cylinder:
         return StoredTank(
             hygiene=tank.hygiene,
             tally=self.tally,
-            celsius=tank.celsius,
+            celsius=tank.reading,
             too_hot=tank.too_hot,
             rate_factor=tank.rate.factor,
             heated_hours=tank.heated_hours,
             heated_at=tank.heated_at,
             met_until=self.schedule.met_until,
             away=self._away,
+            fill_due=self._fill.due,
+            probe_stuck_on=tank.probe.stuck_on if tank.probe else None,
+            probe_doubted=tank.cooling.doubted,
+            power_dead=Concern.POWER_DEAD in self.concerns,
+            grid_dead=Concern.GRID_DEAD in self.concerns,
         )
 
     @property
@@ -103,6 +108,7 @@ class Cylinder:
         self._until += jump
         self.tank.move(jump)
         self.schedule.move(jump)
+        self._fill.move(jump)
         if self.solar:
             self.solar.move(jump)
 
@@ -121,6 +127,7 @@ class Cylinder:
             tank.power_watch.changed_at = now
         if self.solar:
             self.solar.advance(tank.element, now)
+        self._fill.follow(now, planned=self.schedule.heats_for is not None)
         self.schedule.update(load, outlook, now)
         self.demands = self._demands(load, outlook, now)
         self.boost_is_done = self._has_boosted_enough(load, now)
@@ -132,6 +139,7 @@ class Cylinder:
         return soonest(
             now,
             self.tank.next_look(now),
+            self._fill.until,
             self.solar.next_look(now) if self.solar else None,
             self.schedule.next_look if plans else None,
             load.memory.boost.started + SHORTEST_BOOST if load.memory.boost and self.settings.boost_to else None,
@@ -165,7 +173,7 @@ class Cylinder:
         if tank.too_hot:
             return (Demand(Status.OVER_TEMPERATURE),)
         heats_for, own = schedule.heats_for, load.view.own
-        withholds = schedule.has_goal and now - (tank.heated_at or now) < LONGEST_WITHOUT_HEAT
+        withholds = schedule.has_goal and not self._fill.is_wanted(now)
         # Where nothing else would keep it off, its channel is reason enough.
         runs_anyway = not withholds and (own is None or own.on) and not any(each.on for each in load.view.avoided)
         if heats_for is Status.HYGIENE and not runs_anyway:

@@ -36,7 +36,7 @@ class ProbeFault(StrEnum):
 class Probe:
     """`celsius` is what the rules go by, and `shown` what a person sees."""
 
-    def __init__(self, remembered: float | None, time_to_feel_heat: timedelta, now: datetime) -> None:
+    def __init__(self, remembered: float | None, time_to_feel_heat: timedelta, now: datetime, *, stuck: bool) -> None:
         self._time_to_feel_heat = time_to_feel_heat
         self._believed = remembered
         self._silent_since: datetime | None = now
@@ -49,7 +49,16 @@ class Probe:
         """Only time in which it should have moved."""
         self._rose_at: datetime | None = None
         self._heating = False
-        self.fault: ProbeFault | None = None
+        self._dead, self._stuck = False, stuck
+
+    @property
+    def fault(self) -> ProbeFault | None:
+        return ProbeFault.DEAD if self._dead else ProbeFault.STUCK if self._stuck else None
+
+    @property
+    def stuck_on(self) -> float | None:
+        """The reading that it must leave to be believed again. A drop-out does not clear it."""
+        return self._still_at if self._stuck else None
 
     @property
     def celsius(self) -> float | None:
@@ -83,9 +92,9 @@ class Probe:
         if self._doubted is not None and now >= self._believe_at:
             self._believe(self._doubted, now)
         if self._silent_since and now >= self._silent_since + LONGEST_DROP_OUT:
-            self._believed, self.fault = None, ProbeFault.DEAD
+            self._believed, self._dead = None, True
         elif (stuck_at := self._stuck_at) and now >= stuck_at:
-            self.fault = ProbeFault.STUCK
+            self._stuck = True
 
     def move(self, jump: timedelta) -> None:
         self._silent_since = self._silent_since and self._silent_since + jump
@@ -117,7 +126,7 @@ class Probe:
         return abs(celsius - self._believed) <= LARGEST_STEP
 
     def _believe(self, celsius: float, now: datetime) -> None:
-        self._believed, self._doubted, self._silent_since = celsius, None, None
+        self._believed, self._doubted, self._silent_since, self._dead = celsius, None, None, False
         smooth = celsius if self._smooth is None or abs(celsius - self._smooth) > LARGEST_STEP else self._smooth
         self._smooth = smooth = celsius + (smooth - celsius) * exp((self._read_at - now) / SMOOTHING)
         self._read_at, before = now, self._still_at
@@ -126,6 +135,4 @@ class Probe:
         if before is None or moved >= (STILL_WITHIN_WARM if before >= WARM else STILL_WITHIN_COOL):
             self._rose_at = now if before is not None and smooth == self._highest else None
             self._lowest = self._highest = smooth
-            self._still_at, self._still_for, self._counted_to, self.fault = smooth, timedelta(), now, None
-        elif self.fault is ProbeFault.DEAD:
-            self.fault = None
+            self._still_at, self._still_for, self._counted_to, self._stuck = smooth, timedelta(), now, False

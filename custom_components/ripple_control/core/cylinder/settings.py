@@ -38,7 +38,7 @@ class ReadyBy:
     weekdays: time | None = None
     weekends: time | None = None
     """With None, they are as weekdays."""
-    temperature: float = 55.0
+    temperature: float = 60.0
     hours: float = 3.0
     floor: float | None = None
     """Under this it heats without waiting for the plan."""

@@ -18,10 +18,10 @@ After this long, stopping is the only way to tell."""
 class Solar:
     """A level must be passed for some minutes together, so a passing cloud switches nothing."""
 
-    def __init__(self, settings: SolarSettings, now: datetime) -> None:
+    def __init__(self, settings: SolarSettings, now: datetime, *, dead: bool) -> None:
         self._settings = settings
         self.is_on = False
-        self.watch = Watch(now)
+        self.watch = Watch(now, dead=dead)
         self._to_grid: float | None = None
         self._read_at = self._not_before = now
         self._passed_since: datetime | None = None

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
 
 from ..control.clock import shifted, soonest
+from .cooling import Cooling
 from .element import Element
 from .hygiene import Hygiene
 from .probe import WARM, Probe, ProbeFault
@@ -19,6 +20,8 @@ COOLS_BY = 5.0
 """Below the cut-off before it heats again, and above the floor before it stops."""
 STAYS_FULL = timedelta(hours=3)
 """How long an open thermostat shows that no more heat is needed."""
+THERMOSTAT_MAY_REST = timedelta(hours=12)
+"""Power that is offered and not taken so soon after the last draw says nothing of the sensor."""
 BELOW_THE_PROBE = 0.5
 """The share of the water that may be cold while the probe reads hot."""
 LEAST_FOR_HYGIENE = 0.1
@@ -40,6 +43,11 @@ class StoredTank:
     met_until: datetime | None = None
     """The last deadline that is done with."""
     away: bool = False
+    fill_due: datetime | None = None
+    probe_stuck_on: float | None = None
+    probe_doubted: bool = False
+    power_dead: bool = False
+    grid_dead: bool = False
 
 
 class Tank:
@@ -50,8 +58,11 @@ class Tank:
         below = BELOW_THE_PROBE * (settings.hygiene.temperature - COLD_WATER) / settings.degrees_an_hour
         self.time_to_feel_heat = max(1.0, below) * HOUR
         """The element is at the bottom, so it may run for this long before a probe shows anything."""
-        self.power_watch = Watch(now)
-        self.probe = Probe(stored.celsius, self.time_to_feel_heat, now) if settings.temperature else None
+        self.power_watch = Watch(now, dead=stored.power_dead)
+        stuck = stored.probe_stuck_on is not None
+        remembered = stored.probe_stuck_on if stuck else stored.celsius
+        self.probe = Probe(remembered, self.time_to_feel_heat, now, stuck=stuck) if settings.temperature else None
+        self.cooling = Cooling(now, doubted=stored.probe_doubted and self.probe is not None and settings.has_goal)
         self.element = Element(settings.watts)
         self.rate = HeatingRate(settings.degrees_an_hour, stored.rate_factor)
         self.hygiene = stored.hygiene
@@ -59,16 +70,23 @@ class Tank:
         self.too_cold = False
         self.heated_hours = stored.heated_hours
         self.heated_at = stored.heated_at
-        self._run_hours = self._unseen_hours = 0.0
+        self._run_hours, self._unseen_hours = 0.0, float(stored.power_dead)
         self._full_at: datetime | None = None
 
     @property
     def celsius(self) -> float | None:
+        """What the plans go by."""
+        return None if self.cooling.doubted else self.reading
+
+    @property
+    def reading(self) -> float | None:
+        """What the cut-off goes by: water that warms while we have it off may have a welded relay."""
         return self.probe.celsius if self.probe else None
 
     @property
     def fault(self) -> ProbeFault | None:
-        return self.probe.fault if self.probe else None
+        fault = self.probe.fault if self.probe else None
+        return fault or (ProbeFault.STUCK if self.cooling.doubted else None)
 
     def power_is_dead(self, now: datetime) -> bool:
         """A sensor has nothing to show of an element that we have not switched on."""
@@ -78,7 +96,8 @@ class Tank:
         """Count the time since the last look. A planned run counts even if the thermostat has no use for it."""
         element = self.element
         self._run_hours = self._run_hours + hours if element.powered else 0.0
-        self._unseen_hours += hours * element.powered
+        if element.powered and now - self.power_watch.changed_at >= THERMOSTAT_MAY_REST:
+            self._unseen_hours += hours
         if element.our_watts:
             self.heated_at = now
         if element.our_watts or (planned and element.powered):
@@ -92,9 +111,11 @@ class Tank:
             self._unseen_hours = 0.0
         if self.probe:
             self.probe.advance(now, heating=bool(element.our_watts))
-        celsius, floor = self.celsius, settings.ready.floor
+        if settings.has_goal:
+            self.cooling.follow(self.reading, now, heated=powered or bool(element.watts))
+        celsius, reading, floor = self.celsius, self.reading, settings.ready.floor
         self.rate.follow(celsius if element.our_watts else None, now)
-        self.too_hot = celsius is not None and celsius > settings.cut_off - COOLS_BY * self.too_hot
+        self.too_hot = reading is not None and reading > settings.cut_off - COOLS_BY * self.too_hot
         self.too_cold = celsius is not None and floor is not None and celsius < floor + COOLS_BY * self.too_cold
         if element.thermostat_is_open(now) and (celsius is None or celsius >= WARM):
             self._full_at = now
@@ -120,6 +141,7 @@ class Tank:
     def move(self, jump: timedelta) -> None:
         """Follow a jump of the clock. The days of hygiene are the calendar's, but none may lie ahead."""
         self.element.move(jump)
+        self.cooling.move(jump)
         if self.probe:
             self.probe.move(jump)
         self._full_at = None

@@ -7,15 +7,16 @@ LONGEST_UNCHANGED = timedelta(hours=30)
 
 
 class Watch:
-    """No reading is no change."""
+    """No reading is no change, and nor is the first one after a start."""
 
-    def __init__(self, now: datetime) -> None:
-        self.changed_at = now
+    def __init__(self, now: datetime, *, dead: bool) -> None:
+        self.changed_at = now - LONGEST_UNCHANGED * dead
         self._last: float | None = None
 
     def see(self, value: float | None, now: datetime) -> None:
         if value is not None and value != self._last:
-            self._last, self.changed_at = value, now
+            self.changed_at = self.changed_at if self._last is None else now
+            self._last = value
 
     def is_dead(self, now: datetime) -> bool:
         return now - self.changed_at >= LONGEST_UNCHANGED
