@@ -29,6 +29,8 @@ READY = CylinderSettings(
     power="sensor.element",
     ready=ReadyBy(weekdays=time(6, 30), weekends=time(8), temperature=62),
 )
+"""It aims at the water that the timers give, whose thermostat holds 61 to 65 °C."""
+COOLER = (60, 55)
 HOUSES = {
     "Solar": replace(READY, solar=SolarSettings(grid_power="sensor.grid", start_watts=3000, stop_watts=2100)),
     "Free hour": replace(READY, windows=Windows(entities=("schedule.free_hour",), free=True)),
@@ -53,11 +55,16 @@ def main(seeds: Sequence[int]) -> None:
         for title, settings in HOUSES.items():
             began = process_time()
             ours, others = compare(settings, year, seed)
-            for name, house in {**others, "Ripple Control": ours}.items():
-                missed = len(WHOLE_DAYS - house.hygienic_days)
-                counts = (len(house.cold_draws), len(house.switched), missed)
-                print_row(seed, title, name, round(house.cost), round(house.kwh), *counts)
             sys.stderr.write(f"The four took {process_time() - began:.1f} s.\n")
+            rows = {f"Ripple Control, {settings.ready.temperature:g} °C": ours}
+            for celsius in COOLER:
+                cooler = replace(settings, ready=replace(settings.ready, temperature=celsius))
+                rows[f"Ripple Control, {celsius} °C"] = house = ControlledHouse(cooler, year[0].at, seed)
+                house.run(year)
+            for name, each in {**others, **rows}.items():
+                missed = len(WHOLE_DAYS - each.hygienic_days)
+                counts = (len(each.cold_draws), len(each.switched), missed)
+                print_row(seed, title, name, round(each.cost), round(each.kwh), *counts)
 
 
 if __name__ == "__main__":
