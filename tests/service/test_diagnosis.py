@@ -149,8 +149,8 @@ async def test_no_draw_for_a_day_raises_a_repair_until_it_draws(home):
 async def test_a_power_sensor_that_is_taken_away_leaves_no_repair(home):
     await on_channel(home, "01 A 10", "on")
     await with_power_sensor(home)
-    await home.wait(hours=25)
-    assert "no_draw" in home.issues
+    await home.wait(hours=40)
+    assert {"no_draw", "power_dead"} & home.issues.keys() == {"no_draw"}
     await home.change("Hot water", {"next_step_id": "cylinder"}, {"next_step_id": "forget_cylinder"})
     assert not home.issues
 
@@ -182,6 +182,19 @@ async def test_with_only_a_timetable_we_cannot_tell(home):
     await home.wait(hours=49)
     assert told(home) == ("cannot_tell", None)
     assert not home.issues
+
+
+async def test_a_bypass_draws_no_conclusion_from_the_heating_that_it_does_not_see(home):
+    home.travel("2027-07-14 12:00")
+    await on_channel(home, "11 A 13", "off", wiring="bypass", in_series=True)
+    await with_power_sensor(home)
+    seen = set()
+    for _ in range(3):
+        for time, position in (("23:30", "on"), ("06:58", "off")):
+            await home.until(time)
+            seen |= {home.state(WHY), *home.issues}
+            await home.set(RIPPLE, position)
+    assert seen == {"outside_hours", "switched_on"}
 
 
 async def test_only_a_water_heater_is_asked_about(home):

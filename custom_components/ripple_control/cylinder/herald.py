@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from homeassistant.util import dt as dt_util
 
+from ..core.control.alerts import Alert
 from ..core.control.log import LogKind
 from ..core.control.status import Status
 from ..core.cylinder.cylinder import Concern, Cylinder
@@ -101,8 +102,9 @@ class CylinderHerald:
             is_late=schedule.is_late,
         )
         about = {"load": part.title, "sensor": cylinder.settings.temperature or ""}
+        told_already = {Concern.POWER_DEAD} if Alert.NO_DRAW in part.diagnosis.alerts else set()
         for concern in Concern:
-            part.site.issues.set(concern, part.id, about if concern in cylinder.concerns else None)
+            part.site.issues.set(concern, part.id, about if concern in cylinder.concerns - told_already else None)
         part.site.journal.track(LogKind.OVER_TEMPERATURE, part.id, now, running=cylinder.tank.too_hot, load=part.title)
         self._warn_of_lateness(now)
         self._update_entities()

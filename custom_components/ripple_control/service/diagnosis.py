@@ -26,7 +26,7 @@ class Diagnosis:
     def __init__(self, part: LoadPart, stored: StoredHeater) -> None:
         self._part = part
         self.watch = HeaterWatch(stored)
-        self._alerts: Collection[Alert] = ()
+        self.alerts: Collection[Alert] = ()
         self._entity_id: str | None = None
         self._subscriptions = Subscriptions()
 
@@ -61,13 +61,13 @@ class Diagnosis:
         if self.watch.stored is not before:
             part.site.safety.store.save_lazily()
         over_aim = any(peak.channel.label in part.site.service.over_aim for peak in part.load.view.peaks)
-        self._alerts = standing = standing | service_alerts(self.watch, self._celsius, over_aim=over_aim)
+        self.alerts = standing = standing | service_alerts(self.watch, self._celsius, over_aim=over_aim)
         return standing
 
     @property
     def answer(self) -> Answer:
         part = self._part
-        evidence = Evidence(watch=self.watch, alerts=self._alerts, celsius=self._celsius)
+        evidence = Evidence(watch=self.watch, alerts=self.alerts, celsius=self._celsius)
         return answer(part.load, part.decision, evidence, dt_util.utcnow())
 
     @property

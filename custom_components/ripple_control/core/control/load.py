@@ -37,6 +37,11 @@ class Wiring(StrEnum):
     def can_withhold(self) -> bool:
         return self in {Wiring.SOLE, Wiring.DOWNSTREAM}
 
+    @property
+    def shows_all_heating(self) -> bool:
+        """The night's heating goes round a bypass, and so may go round its power sensor."""
+        return self is not Wiring.BYPASS
+
 
 class Origin(StrEnum):
     """Who asked for a boost or a hold."""

@@ -131,7 +131,7 @@ class Cylinder:
         self.schedule.update(load, outlook, now)
         self.demands = self._demands(load, outlook, now)
         self.boost_is_done = self._has_boosted_enough(load, now)
-        self.concerns = self._concerns(now)
+        self.concerns = self._concerns(load, now)
         self._note_use(load, decision, outlook, now)
 
     def next_look(self, load: Load, now: datetime) -> datetime | None:
@@ -195,14 +195,14 @@ class Cylinder:
         by_thermostat = settings.boost_to_thermostat and self.tank.element.thermostat_is_open(now)
         return by_thermostat or (celsius is not None and settings.boost_to is not None and celsius >= settings.boost_to)
 
-    def _concerns(self, now: datetime) -> frozenset[Concern]:
+    def _concerns(self, load: Load, now: datetime) -> frozenset[Concern]:
         tank = self.tank
         watched = self.watches_hygiene and not self._away and not tank.hygiene.wanted_now
         concerns = {
             Concern.OVER_TEMPERATURE: tank.too_hot,
             Concern.PROBE_DEAD: tank.fault is ProbeFault.DEAD,
             Concern.PROBE_STUCK: tank.fault is ProbeFault.STUCK,
-            Concern.POWER_DEAD: self.plans and tank.power_is_dead(now),
+            Concern.POWER_DEAD: self.plans and load.setup.wiring.shows_all_heating and tank.power_is_dead(now),
             Concern.GRID_DEAD: self.solar is not None and self.solar.watch.is_dead(now),
             Concern.HYGIENE_OVERDUE: watched and now >= tank.hygiene.overdue_from(self.settings.hygiene, self._zone),
         }

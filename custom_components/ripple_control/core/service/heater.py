@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 
 from ..control.clock import shifted, soonest
-from ..control.load import Load, Wiring
+from ..control.load import Load
 from ..control.signal import Signal
 from ..control.wiring import is_powered
 from ..cylinder.element import Element
@@ -30,7 +30,7 @@ class StoredHeater:
 
 
 class HeaterWatch:
-    """In a bypass the night's heating goes round our relay, and is not seen. So power says nothing there."""
+    """Is told of each change of the load, and of whether it draws."""
 
     def __init__(self, stored: StoredHeater) -> None:
         self.stored = stored
@@ -68,10 +68,10 @@ class HeaterWatch:
         )
 
     def _follow_power(self, load: Load, now: datetime) -> None:
-        powered = is_powered(load) and load.setup.wiring is not Wiring.BYPASS
+        powered = is_powered(load) and load.setup.wiring.shows_all_heating
         self.element.advance(now, powered=powered)
         self._idle_since = (self._idle_since or now) if powered and self.draws is False else None
-        if self.draws or load.setup.wiring is Wiring.BYPASS:
+        if self.draws or not load.setup.wiring.shows_all_heating:
             self._note(dry_since=None, dry_for_a_day=False, filled=False)
         elif self._idle_since:
             dry_since = self.stored.dry_since or now
