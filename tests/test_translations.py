@@ -9,11 +9,14 @@ import pytest
 import yaml
 
 from custom_components.ripple_control import issues
+from custom_components.ripple_control.condition import CONDITIONS
 from custom_components.ripple_control.core.control.alerts import Alert
 from custom_components.ripple_control.core.control.decide import Status
+from custom_components.ripple_control.core.control.events import EndCause
 from custom_components.ripple_control.core.control.signal import Basis
 from custom_components.ripple_control.core.cylinder.cylinder import Concern
 from custom_components.ripple_control.core.networks import load_networks
+from custom_components.ripple_control.trigger import TRIGGERS
 
 PACKAGE = Path(issues.__file__).parent
 TEXTS = json.loads((PACKAGE / "translations" / "en.json").read_text())
@@ -66,6 +69,29 @@ def test_every_action_and_field_has_its_words_and_its_icon():
         name: set(action.get("fields", ())) for name, action in TEXTS["services"].items()
     }
     assert json.loads((PACKAGE / "icons.json").read_text())["services"].keys() == actions.keys()
+
+
+def described(kind):
+    return {
+        name: each for name, each in yaml.safe_load((PACKAGE / f"{kind}.yaml").read_text()).items() if name[0] != "."
+    }
+
+
+@pytest.mark.parametrize(("kind", "classes"), [("trigger", TRIGGERS), ("condition", CONDITIONS)])
+def test_every_trigger_and_condition_has_its_description_words_and_icon(kind, classes):
+    descriptions, texts = described(f"{kind}s"), TEXTS[f"{kind}s"]
+    icons = json.loads((PACKAGE / "icons.json").read_text())[f"{kind}s"]
+    assert classes.keys() == descriptions.keys() == texts.keys() == icons.keys()
+    for name, each in classes.items():
+        fields = texts[name].get("fields", {})
+        assert set(map(str, each.option_fields)) == descriptions[name].get("fields", {}).keys() == fields.keys()
+        assert all(words["name"] and words["description"] for words in (texts[name], *fields.values()))
+        assert icons[name][kind].startswith("mdi:")
+
+
+def test_every_cause_of_a_boosts_end_can_be_chosen_and_has_its_words():
+    select = described("triggers")["boost_ended"]["fields"]["cause"]["selector"]["select"]
+    assert set(select["options"]) == TEXTS["selector"][select["translation_key"]]["options"].keys() == set(EndCause)
 
 
 @pytest.mark.parametrize("part", TEXTS["config_subentries"])

@@ -8,7 +8,7 @@ from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers.dispatcher import async_dispatcher_connect
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .attributes import command_attributes, telegram_attributes
+from .attributes import command_attributes, message_attributes, telegram_attributes
 from .core.control.log import Entry, LogKind
 from .core.reports import Command, Telegram
 from .core.sep.reports import Message
@@ -86,13 +86,7 @@ class MessageEvent(PortalEntity, EventEntity):
         self.async_write_ha_state()
 
     def _trigger(self, message: Message) -> None:
-        attributes = {
-            "message_id": message.message_id,
-            "text": message.text,
-            "importance": message.importance.value,
-            "wants_confirmation": message.wants_confirmation,
-        }
-        self._trigger_event("message", attributes)
+        self._trigger_event("message", message_attributes(message))
 
 
 class LogEvent(SiteEntity, EventEntity):

@@ -1,0 +1,1 @@
+"""What the triggers, the conditions and the blueprints stand on."""

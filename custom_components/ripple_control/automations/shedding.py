@@ -1,0 +1,117 @@
+"""Appliances that an automation has shed. An automation's own variables would not outlive a restart."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import datetime, timedelta
+
+from homeassistant.const import ATTR_ENTITY_ID, SERVICE_TURN_OFF, STATE_OFF, STATE_UNAVAILABLE, STATE_UNKNOWN
+from homeassistant.core import Context, Event, EventStateChangedData, HomeAssistant, State, callback, split_entity_id
+from homeassistant.helpers.event import async_track_state_change_event
+from homeassistant.helpers.state import async_reproduce_state
+from homeassistant.helpers.storage import Store
+from homeassistant.util import dt as dt_util
+
+from ..const import DOMAIN, LOGGER
+from ..core.stored import StoredDataError, dump, load
+from ..messages import as_plain_text, dismiss, notify, translate
+from ..subscriptions import Subscriptions
+from ..timer import Timer
+
+LONG_OFF = timedelta(hours=12)
+
+
+@dataclass(frozen=True, slots=True)
+class Shed:
+    """The state to go back to, such as `on` or `heat`, and when it was left."""
+
+    state: str
+    at: datetime
+
+
+@dataclass(frozen=True, slots=True)
+class StoredSheds:
+    """By entity id."""
+
+    sheds: Mapping[str, Shed] = field(default_factory=dict)
+
+
+def _is_on(state: State) -> bool:
+    return state.state not in {STATE_OFF, STATE_UNAVAILABLE, STATE_UNKNOWN}
+
+
+class Shedding:
+    """Remembers an appliance from before it is turned off until it is seen to come on, whoever turns it on."""
+
+    def __init__(self, hass: HomeAssistant) -> None:
+        self._hass = hass
+        self._store = Store[dict[str, object]](hass, 1, f"{DOMAIN}.shed", atomic_writes=True)
+        self._sheds: dict[str, Shed] = {}
+        self._reminded: set[str] = set()
+        self._timer = Timer(hass, self._remind)
+        self._subscriptions = Subscriptions()
+
+    async def async_load(self) -> None:
+        try:
+            self._sheds = dict(load(StoredSheds, await self._store.async_load() or {}).sheds)
+        except (NotImplementedError, StoredDataError) as error:
+            LOGGER.error("Cannot use %s, so what was shed will not be restored: %r", self._store.path, error)
+        self._watch()
+
+    async def async_shed(self, entity_id: str, context: Context) -> None:
+        """Turn an appliance off, if it is on."""
+        if not (state := self._hass.states.get(entity_id)) or not _is_on(state):
+            return
+        self._sheds[entity_id] = Shed(state.state, dt_util.utcnow())
+        self._watch()
+        await self._store.async_save(self._stored())
+        await self._hass.services.async_call(
+            split_entity_id(entity_id)[0], SERVICE_TURN_OFF, {ATTR_ENTITY_ID: entity_id}, blocking=True, context=context
+        )
+
+    async def async_restore(self, entity_id: str, context: Context) -> None:
+        """Put an appliance back as it was, if it was shed. One that is out of reach stays remembered."""
+        if not (shed := self._sheds.get(entity_id)) or not (state := self._hass.states.get(entity_id)):
+            return
+        if _is_on(state):
+            self._forget(entity_id)
+        elif state.state != STATE_UNAVAILABLE:
+            await async_reproduce_state(self._hass, State(entity_id, shed.state), context=context)
+
+    def _stored(self) -> dict[str, object]:
+        return dict(dump(StoredSheds(self._sheds)))
+
+    def _watch(self) -> None:
+        self._subscriptions.drop()
+        self._subscriptions.add(async_track_state_change_event(self._hass, list(self._sheds), self._changed))
+        due = (shed.at + LONG_OFF for entity_id, shed in self._sheds.items() if entity_id not in self._reminded)
+        self._timer.set(min(due, default=None), dt_util.utcnow())
+
+    @callback
+    def _changed(self, event: Event[EventStateChangedData]) -> None:
+        old, new = event.data["old_state"], event.data["new_state"]
+        if new and _is_on(new) and not (old and _is_on(old)):
+            self._forget(new.entity_id)
+
+    def _forget(self, entity_id: str) -> None:
+        self._sheds.pop(entity_id, None)
+        self._reminded.discard(entity_id)
+        dismiss(self._hass, f"shed_{entity_id}")
+        self._store.async_delay_save(self._stored)
+        self._watch()
+
+    def _remind(self) -> None:
+        """No off lasts for ever unannounced: an end may never be heard, or the automation may be gone."""
+        hass = self._hass
+        if not hass.is_running:
+            self._timer.start(timedelta(minutes=1))
+            return
+        for entity_id, shed in list(self._sheds.items()):
+            if entity_id in self._reminded or dt_util.utcnow() < shed.at + LONG_OFF:
+                continue
+            if (state := hass.states.get(entity_id)) and not _is_on(state):
+                self._reminded.add(entity_id)
+                words = translate(hass, "common.still_shed", name=as_plain_text(state.name))
+                notify(hass, f"shed_{entity_id}", state.name, words)
+            else:
+                self._forget(entity_id)
+        self._watch()

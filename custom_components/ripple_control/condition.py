@@ -1,0 +1,80 @@
+"""Conditions: an emergency or a period is known to be running, or known not to be."""
+
+from typing import TYPE_CHECKING, Any, ClassVar, Unpack, cast
+
+from homeassistant.const import CONF_OPTIONS, CONF_TARGET
+from homeassistant.core import HomeAssistant
+from homeassistant.helpers import config_validation as cv
+from homeassistant.helpers.condition import Condition, ConditionCheckParams, ConditionConfig
+from homeassistant.helpers.typing import ConfigType
+import voluptuous as vol
+
+from .automations.announcer import TOPICS, Announcer
+from .automations.targets import is_targeted
+from .const import DOMAIN
+
+if TYPE_CHECKING:
+    from .site import RippleConfigEntry
+
+CONF_UNTIL_ENDED = "until_ended"
+
+
+class TopicCondition(Condition):
+    """Asks the targeted sites about one topic."""
+
+    _topic: ClassVar[str]
+    option_fields: ClassVar[dict[Any, Any]] = {}
+
+    @classmethod
+    async def async_validate_config(cls, _hass: HomeAssistant, config: ConfigType) -> ConfigType:
+        fields = {
+            vol.Optional(CONF_TARGET): cv.TARGET_FIELDS,
+            vol.Required(CONF_OPTIONS, default={}): cls.option_fields,
+        }
+        return cast("ConfigType", vol.Schema(fields)(config))
+
+    def __init__(self, hass: HomeAssistant, config: ConditionConfig) -> None:
+        super().__init__(hass, config)
+        self._target = config.target
+        self._options = config.options or {}
+
+    @property
+    def _announcers(self) -> list[Announcer]:
+        entries: list[RippleConfigEntry] = self._hass.config_entries.async_entries(DOMAIN, include_disabled=False)
+        return [
+            entry.runtime_data.announcer
+            for entry in entries
+            # A site has news while its platforms are still being set up, before it counts as loaded.
+            if hasattr(entry, "runtime_data") and is_targeted(self._hass, self._target, entry.entry_id)
+        ]
+
+
+class RunningCondition(TopicCondition):
+    """Passes while it runs at any of the sites, and if asked, through a spell of unknown that follows."""
+
+    option_fields: ClassVar[dict[Any, Any]] = {vol.Optional(CONF_UNTIL_ENDED): cv.boolean}
+
+    def _async_check(self, **_kwargs: Unpack[ConditionCheckParams]) -> bool:
+        ask = Announcer.awaits_end if self._options.get(CONF_UNTIL_ENDED) else Announcer.is_running
+        return any(ask(announcer, self._topic) for announcer in self._announcers)
+
+
+class NotRunningCondition(TopicCondition):
+    """Passes while a site knows that it is not running, and none has seen it start without an end."""
+
+    def _async_check(self, **_kwargs: Unpack[ConditionCheckParams]) -> bool:
+        announcers = self._announcers
+        is_known = any(announcer.is_running(self._topic) is False for announcer in announcers)
+        return is_known and not any(announcer.awaits_end(self._topic) for announcer in announcers)
+
+
+CONDITIONS: dict[str, type[Condition]] = {
+    f"{prefix}_{topic}": type(base.__name__, (base,), {"_topic": topic})
+    for topic in TOPICS
+    for prefix, base in (("is", RunningCondition), ("is_not", NotRunningCondition))
+}
+
+
+async def async_get_conditions(_hass: HomeAssistant) -> dict[str, type[Condition]]:
+    """Return the conditions."""
+    return CONDITIONS

@@ -1,0 +1,26 @@
+"""When an emergency or a period counts as started or ended, given that its state may be unknown for a while."""
+
+from enum import StrEnum
+
+
+class Edge(StrEnum):
+    """What there is to announce."""
+
+    STARTED = "started"
+    ENDED = "ended"
+
+
+class Course(StrEnum):
+    """Where something stands whose start was announced, and whose end was not."""
+
+    RUNNING = "running"
+    IN_DOUBT = "in_doubt"
+
+
+def advance(course: Course | None, running: bool | None) -> tuple[Course | None, Edge | None]:
+    """Return the new course and any news. A start out of doubt is news: an end may have passed unseen."""
+    if running is None:
+        return course and Course.IN_DOUBT, None
+    if running:
+        return Course.RUNNING, None if course is Course.RUNNING else Edge.STARTED
+    return None, course and Edge.ENDED

@@ -1,0 +1,77 @@
+"""Triggers: an emergency or a period starts or ends, a boost ends, the meter shows a message."""
+
+from typing import Any, ClassVar, cast
+
+from homeassistant.const import CONF_OPTIONS, CONF_TARGET
+from homeassistant.core import CALLBACK_TYPE, HomeAssistant, callback
+from homeassistant.helpers import config_validation as cv
+from homeassistant.helpers.dispatcher import async_dispatcher_connect
+from homeassistant.helpers.trigger import Trigger, TriggerActionRunner, TriggerConfig, TriggerNotTriggeredReporter
+from homeassistant.helpers.typing import ConfigType
+import voluptuous as vol
+
+from .automations.announcer import BOOST_ENDED, MESSAGE_RECEIVED, NEWS, TOPICS, News
+from .automations.targets import is_targeted
+from .core.control.course import Edge
+from .core.control.events import EndCause
+
+CONF_CAUSE = "cause"
+
+
+class NewsTrigger(Trigger):
+    """Fires on the news that bears its own key."""
+
+    option_fields: ClassVar[dict[Any, Any]] = {}
+
+    @classmethod
+    async def async_validate_config(cls, _hass: HomeAssistant, config: ConfigType) -> ConfigType:
+        fields = {
+            vol.Optional(CONF_TARGET): cv.TARGET_FIELDS,
+            vol.Required(CONF_OPTIONS, default={}): cls.option_fields,
+        }
+        return cast("ConfigType", vol.Schema(fields)(config))
+
+    def __init__(self, hass: HomeAssistant, config: TriggerConfig) -> None:
+        super().__init__(hass, config)
+        self._key = config.key.rpartition(".")[2]
+        self._target = config.target
+        self._options = config.options or {}
+
+    def _wants(self, news: News) -> bool:
+        return news.key == self._key and is_targeted(self._hass, self._target, news.subject)
+
+    async def async_attach_runner(
+        self,
+        run_action: TriggerActionRunner,
+        did_not_trigger: TriggerNotTriggeredReporter | None = None,  # noqa: ARG002 - it is passed by name
+    ) -> CALLBACK_TYPE:
+        @callback
+        def announced(news: News) -> None:
+            if self._wants(news):
+                run_action(news.details, f"{news.key.replace('_', ' ')} at {news.details['site']}")
+
+        return async_dispatcher_connect(self._hass, NEWS, announced)
+
+
+class BoostEndedTrigger(NewsTrigger):
+    """Fires for the chosen causes. With none chosen, a boost that gives way to a new one has not ended."""
+
+    option_fields: ClassVar[dict[Any, Any]] = {
+        vol.Optional(CONF_CAUSE): vol.All(cv.ensure_list, [vol.In([cause.value for cause in EndCause])])
+    }
+
+    def _wants(self, news: News) -> bool:
+        cause, chosen = news.details.get(CONF_CAUSE), self._options.get(CONF_CAUSE)
+        return super()._wants(news) and (cause in chosen if chosen else cause != EndCause.REPLACED)
+
+
+TRIGGERS: dict[str, type[Trigger]] = {
+    **{f"{topic}_{edge}": NewsTrigger for topic in TOPICS for edge in Edge},
+    BOOST_ENDED: BoostEndedTrigger,
+    MESSAGE_RECEIVED: NewsTrigger,
+}
+
+
+async def async_get_triggers(_hass: HomeAssistant) -> dict[str, type[Trigger]]:
+    """Return the triggers."""
+    return TRIGGERS

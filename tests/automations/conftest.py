@@ -1,0 +1,14 @@
+import pytest
+
+from tests.automations.house import House
+from tests.portal.conftest import network, portal  # noqa: F401
+
+
+@pytest.fixture
+async def house(home, tmp_path, caplog):
+    house = House(home, tmp_path)
+    yield house
+    await house.stop_automations()
+    assert [record.getMessage() for record in caplog.get_records("call") if record.levelname == "ERROR"] == [
+        *house.expected_errors
+    ]
