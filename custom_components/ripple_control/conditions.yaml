@@ -8,6 +8,8 @@
   target: *site
   fields:
     until_ended:
+      required: true
+      default: false
       selector:
         boolean:
 

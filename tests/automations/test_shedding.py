@@ -35,8 +35,9 @@ async def test_a_thermostat_that_an_earlier_run_shed_gets_its_mode_back(home):
     assert [call.data["hvac_mode"] for call in calls] == ["cool"]
 
 
-async def test_a_damaged_store_does_not_stop_the_site(home, caplog):
-    home.storage[STORE] = {"version": 1, "key": STORE, "data": {"sheds": 7}}
+@pytest.mark.parametrize("damage", [{"data": {"sheds": 7}}, {"version": 99}])
+async def test_a_damaged_or_newer_store_does_not_stop_the_site(home, caplog, damage):
+    home.storage[STORE] = {"version": 1, "key": STORE, "data": {}} | damage
     await home.set_up()
     assert "what was shed will not be restored" in caplog.text
 

@@ -6,6 +6,7 @@ from datetime import datetime, timedelta
 
 from homeassistant.const import ATTR_ENTITY_ID, SERVICE_TURN_OFF, STATE_OFF, STATE_UNAVAILABLE, STATE_UNKNOWN
 from homeassistant.core import Context, Event, EventStateChangedData, HomeAssistant, State, callback, split_entity_id
+from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers.event import async_track_state_change_event
 from homeassistant.helpers.state import async_reproduce_state
 from homeassistant.helpers.storage import Store
@@ -53,7 +54,7 @@ class Shedding:
     async def async_load(self) -> None:
         try:
             self._sheds = dict(load(StoredSheds, await self._store.async_load() or {}).sheds)
-        except (NotImplementedError, StoredDataError) as error:
+        except (HomeAssistantError, NotImplementedError, KeyError, TypeError, StoredDataError) as error:
             LOGGER.error("Cannot use %s, so what was shed will not be restored: %r", self._store.path, error)
         self._watch()
 
