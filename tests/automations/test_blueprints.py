@@ -71,14 +71,19 @@ class TestShedding:
         await home.wait(minutes=3)
         assert spa.is_on
 
-    @pytest.mark.parametrize("in_emergency", [False, True])
-    async def test_an_emergency_sheds_if_asked(self, home, house, in_emergency):
+    @pytest.mark.parametrize("asked", [False, True])
+    @pytest.mark.parametrize(
+        ("option", "label", "start", "end"),
+        [("in_emergency", EMERGENCY, "off", "on"), ("in_control_period", CONTROL, "on", "off")],
+    )
+    async def test_other_times_shed_if_asked(self, home, house, asked, option, label, start, end):
         spa = await FakeRelay("Spa", on=True).add_to(home.hass)
-        await house.follow()
-        await house.use_blueprint("shed_in_a_peak", appliances=["switch.spa"], in_emergency=in_emergency)
-        await home.receive(EMERGENCY, "off")
-        await home.wait(seconds=1)
-        assert spa.is_on != in_emergency
+        await house.follow(CONTROL)
+        await house.use_blueprint("shed_in_a_peak", appliances=["switch.spa"], **{option: asked})
+        for state in (start, end):
+            await home.receive(label, state)
+            await home.wait(minutes=5)
+        assert moves(spa) == (["12:00 off", "12:07 on"] if asked else [])
 
 
 class TestGenerator:

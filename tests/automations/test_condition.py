@@ -51,7 +51,6 @@ async def test_one_sites_emergency_counts_unless_another_is_the_target(home, hou
     await home.set_up(name="Flat", relay=(await FakeRelay("Other").add_to(home.hass)).entity_id)
     await home.call("receive", label=EMERGENCY, state="off", config_entry_id=home.entry.entry_id)
     assert await answers(home, "emergency") == RUNNING
-    assert await answers(home, "emergency", target={"entity_id": "all"}) == RUNNING
     assert await answers(home, "emergency", target={"entity_id": "binary_sensor.orion_emergency"}) == OVER
     assert await answers(home, "emergency", target={"entity_id": "binary_sensor.gone"}) == UNKNOWN
 

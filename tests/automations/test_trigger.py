@@ -60,6 +60,18 @@ async def test_unknown_is_no_end_and_what_follows_it_is_news(home, house, restar
     assert house.take() == [news]
 
 
+async def test_a_dashboard_that_goes_stale_in_a_peak_still_gives_its_end(home, website, avoiding, house):
+    await house.listen()
+    await home.restart()
+    await home.wait(minutes=1)
+    website.instead = {"status": 500}
+    await home.wait(minutes=30)
+    assert (home.state("binary_sensor.orion_peak_period"), house.take()) == ("unknown", [])
+    website.instead, website.shows = None, {}
+    await home.wait(hours=1)
+    assert house.take() == ["peak_period_ended"]
+
+
 async def test_a_dropout_a_reload_a_restart_and_a_kill_are_no_news(home, house):
     await home.set(E1, "on")
     await home.set_up(source=contact(E1, EMERGENCY))

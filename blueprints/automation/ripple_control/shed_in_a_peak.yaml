@@ -1,8 +1,8 @@
 blueprint:
   name: Shed in a peak, and restore in steps
   description: >-
-    Turns appliances off in a peak period, a control period or a critical peak. Afterwards it turns back on, one at a
-    time, only those that it turned off. It waits if a new peak or a network emergency comes.
+    Turns appliances off in a peak period or a critical peak. Afterwards it turns back on, one at a time, only those
+    that it turned off. It waits if a new peak or a network emergency comes.
   domain: automation
   homeassistant:
     min_version: 2026.10.4
@@ -21,6 +21,12 @@ blueprint:
       default: { minutes: 2 }
       selector:
         duration:
+    in_control_period:
+      name: Also shed in a control period
+      description: For major customers, whose charges go by their demand in control periods.
+      default: false
+      selector:
+        boolean:
     in_emergency:
       name: Also shed in a network emergency
       default: false
@@ -45,8 +51,8 @@ variables:
 triggers:
   - { trigger: ripple_control.peak_period_started, target: !input site }
   - { trigger: ripple_control.peak_period_ended, target: !input site }
-  - { trigger: ripple_control.control_period_started, target: !input site }
-  - { trigger: ripple_control.control_period_ended, target: !input site }
+  - { trigger: ripple_control.control_period_started, target: !input site, enabled: !input in_control_period }
+  - { trigger: ripple_control.control_period_ended, target: !input site, enabled: !input in_control_period }
   - { trigger: ripple_control.critical_peak_started, target: !input site }
   - { trigger: ripple_control.critical_peak_ended, target: !input site }
   - { trigger: ripple_control.emergency_started, target: !input site }
@@ -62,7 +68,7 @@ actions:
   - if:
       - or:
           - { condition: ripple_control.is_peak_period, target: !input site }
-          - { condition: ripple_control.is_control_period, target: !input site }
+          - { condition: ripple_control.is_control_period, target: !input site, enabled: !input in_control_period }
           - { condition: ripple_control.is_critical_peak, target: !input site }
           - { condition: ripple_control.is_emergency, target: !input site, enabled: !input in_emergency }
     then:
@@ -78,7 +84,10 @@ actions:
                 - delay: !input step
             - not:
                 - { condition: ripple_control.is_peak_period, target: !input site, options: { until_ended: true } }
-                - { condition: ripple_control.is_control_period, target: !input site, options: { until_ended: true } }
+                - condition: ripple_control.is_control_period
+                  target: !input site
+                  options: { until_ended: true }
+                  enabled: !input in_control_period
                 - { condition: ripple_control.is_critical_peak, target: !input site, options: { until_ended: true } }
                 - { condition: ripple_control.is_emergency, target: !input site, options: { until_ended: true } }
             - action: ripple_control.restore

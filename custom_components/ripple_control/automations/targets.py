@@ -1,6 +1,5 @@
 """Which sites and loads a trigger or a condition is about."""
 
-from homeassistant.const import ENTITY_MATCH_ALL
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.target import TargetSelection, async_extract_referenced_entity_ids
@@ -10,7 +9,7 @@ from homeassistant.helpers.typing import ConfigType
 def is_targeted(hass: HomeAssistant, target: ConfigType | None, subject: str) -> bool:
     """Return whether the target holds any entity of the site or load with this id. No target stands for them all."""
     selection = TargetSelection(target or {})
-    if not selection.has_any_target or ENTITY_MATCH_ALL in selection.entity_ids:
+    if not selection.has_any_target:
         return True
     selected = async_extract_referenced_entity_ids(hass, selection, primary_entities_only=False)
     entities = map(er.async_get(hass).async_get, selected.referenced | selected.indirectly_referenced)

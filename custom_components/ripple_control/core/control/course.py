@@ -20,7 +20,7 @@ class Course(StrEnum):
 def advance(course: Course | None, running: bool | None) -> tuple[Course | None, Edge | None]:
     """Return the new course and any news. A start out of doubt is news: an end may have passed unseen."""
     if running is None:
-        return course and Course.IN_DOUBT, None
+        return Course.IN_DOUBT if course else None, None
     if running:
         return Course.RUNNING, None if course is Course.RUNNING else Edge.STARTED
-    return None, course and Edge.ENDED
+    return None, Edge.ENDED if course else None
