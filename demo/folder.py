@@ -11,6 +11,8 @@ from pathlib import Path
 import shutil
 from typing import Any
 
+from homeassistant.util.yaml import dump, parse_yaml
+
 HOST = "127.0.0.1"
 DASHBOARD = "ripple-demo"
 
@@ -75,6 +77,14 @@ def prepare(folder: Path, port: int) -> None:
     _write_store(folder, "http", (2, 2), {"pending": None, "yaml_migration_done": True, "stable": stable})
     _write_store(folder, "onboarding", (4, 1), {"done": ["user", "core_config", "analytics", "integration"]})
     _write_store(folder, "frontend.system_data", (1, 1), {"core": {"default_panel": DASHBOARD}})
+
+
+def write_configuration(folder: Path, configuration: dict[str, Any]) -> object:
+    """Write the file that is read again when the editor saves an automation, and return those saved so far."""
+    (folder / "configuration.yaml").write_text(f"{dump(configuration)}automation: !include automations.yaml\n")
+    automations = folder / "automations.yaml"
+    automations.touch()
+    return parse_yaml(automations.read_text()) or []
 
 
 def write_token(folder: Path, token: str) -> None:

@@ -15,7 +15,7 @@ from homeassistant.core import HomeAssistant
 from homeassistant.helpers.start import async_at_started
 
 from .boot import async_boot
-from .folder import DASHBOARD, HOST, DemoError, claimed, dashboard_file, prepare, write_token
+from .folder import DASHBOARD, HOST, DemoError, claimed, dashboard_file, prepare, write_configuration, write_token
 from .places import PLACES
 
 _CLIENT_NAME = "Ripple Control demo"
@@ -76,13 +76,15 @@ def _configuration(house: str, *, quiet: bool) -> dict[str, Any]:
             "spare_contact": {"name": "Spare contact"},
         },
         "input_button": {"wall_button": {"name": "Wall button", "icon": "mdi:gesture-tap-button"}},
-        **{domain: {} for domain in ("automation", "history", "logbook", "recorder", "schedule")},
+        **{domain: {} for domain in ("history", "logbook", "recorder", "schedule")},
         "ripple_demo": {"house": house, "quiet": quiet},
     }
 
 
 async def _async_run(folder: Path, port: int, house: str, *, quiet: bool) -> None:
-    hass = await async_boot(folder, _configuration(house, quiet=quiet))
+    configuration = _configuration(house, quiet=quiet)
+    automations = write_configuration(folder, configuration)
+    hass = await async_boot(folder, configuration | {"automation": automations})
     failures: list[Exception] = []
 
     async def get_ready(_hass: HomeAssistant) -> None:

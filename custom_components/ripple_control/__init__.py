@@ -10,7 +10,7 @@ from homeassistant.util.hass_dict import HassKey
 from .const import DOMAIN, SUBENTRY_LOAD
 from .devices import keep_devices
 from .messages import notify_release
-from .services import async_setup_services
+from .services import async_setup_services, shed
 from .site import RippleConfigEntry, Site
 from .storage import async_remove_stores
 
@@ -34,6 +34,7 @@ _UNLOADED_SITES: HassKey[dict[str, Site]] = HassKey(f"{DOMAIN}_unloaded_sites")
 async def async_setup(hass: HomeAssistant, _config: ConfigType) -> bool:
     """Register the actions."""
     async_setup_services(hass)
+    await shed.async_register(hass)
     return True
 
 

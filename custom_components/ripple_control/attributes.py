@@ -5,6 +5,7 @@ from typing import Any
 from homeassistant.const import STATE_OFF, STATE_ON
 
 from .core.reports import Command, Telegram
+from .core.sep.reports import Message
 
 
 def command_attributes(command: Command) -> dict[str, str]:
@@ -17,3 +18,13 @@ def telegram_attributes(telegram: Telegram) -> dict[str, Any]:
     commands = [command_attributes(command) for command in telegram.commands]
     level = {} if telegram.level is None else {"level": round(telegram.level, 2)}
     return {"commands": commands, "system": telegram.system, "pulses": list(telegram.pulses), **level}
+
+
+def message_attributes(message: Message) -> dict[str, Any]:
+    """Describe a message from the meter."""
+    return {
+        "message_id": message.message_id,
+        "text": message.text,
+        "importance": message.importance.value,
+        "wants_confirmation": message.wants_confirmation,
+    }

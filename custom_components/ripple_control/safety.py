@@ -87,6 +87,7 @@ class Safety:
             loads={key: part.load.memory for key, part in loads},
             heat_pumps={key: setting for key, part in loads if (setting := part.heat_pump_setting)},
             portal=site.portal.state.stored,
+            announced=site.announcer.courses,
             lights={key: part.burned for key, part in site.lights.items()},
             guard=site.meter.guard.state if site.meter else GuardState(),
             opened_export_switch=site.meter.export_switch.opened if site.meter else None,

@@ -28,6 +28,19 @@ hold:
 resume:
   target: *load
 
+shed:
+  fields: &appliances
+    entity_id:
+      required: true
+      selector:
+        entity:
+          multiple: true
+          filter:
+            domain: [climate, fan, humidifier, input_boolean, light, switch]
+
+restore:
+  fields: *appliances
+
 receive:
   fields:
     label:

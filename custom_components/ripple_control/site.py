@@ -14,6 +14,7 @@ from homeassistant.exceptions import ConfigEntryError
 from homeassistant.helpers.event import async_track_time_interval
 from homeassistant.util import dt as dt_util
 
+from .automations.announcer import Announcer
 from .const import DATA_RNG, DOMAIN, SUBENTRY_METER
 from .core.control.board import Board
 from .core.control.clock import JumpDetector, soonest
@@ -95,6 +96,7 @@ class Site:
         self.sources: dict[str, SourcePart] = {}
         self.lights: dict[str, LightPart] = {}
         self.meter: MeterPart | None = None
+        self.announcer = Announcer(self)
         self._changes = Changes(self)
         self.started = False
         self._routing = False
@@ -118,6 +120,7 @@ class Site:
     async def async_start(self) -> None:
         hass, entry = self.hass, self.entry
         self.safety.keep(self)
+        self.announcer.start()
         entry.async_on_unload(hass.async_add_shutdown_job(HassJob(self._async_shut_down)))
         self._subscriptions.add(
             hass.bus.async_listen(EVENT_CORE_CONFIG_UPDATE, self._async_follow_settings),
@@ -153,6 +156,7 @@ class Site:
         self._stopped, self._routing = True, False
         self._subscriptions.drop()
         self._timer.stop()
+        self.announcer.stop()
         self._schedules.stop()
         self.supply.stop()
         self.references.stop()
@@ -290,3 +294,4 @@ class Site:
         for load in stepped:
             load.publish(now)
         self.portal.tell(now)
+        self.announcer.tell()

@@ -16,6 +16,7 @@ from homeassistant.util import dt as dt_util
 from homeassistant.util.file import WriteError
 
 from .const import DOMAIN, LOGGER
+from .core.control.course import Course
 from .core.control.load import Memory
 from .core.control.log import Entry
 from .core.control.signal import Evidence
@@ -50,6 +51,7 @@ class SafetyState:
     channels: Mapping[str, Evidence]
     loads: Mapping[str, Memory]
     heat_pumps: Mapping[str, Setting] = field(default_factory=dict)
+    announced: Mapping[str, Course] = field(default_factory=dict)
     portal: StoredPortal = field(default_factory=StoredPortal)
     lights: Mapping[str, Burned] = field(default_factory=dict)
     guard: GuardState = field(default_factory=GuardState)
