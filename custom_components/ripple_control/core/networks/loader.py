@@ -85,8 +85,8 @@ def _zone(table: Table) -> ZoneInfo | None:
         raise table.error("zone", f'holds "{name}", which is not in the time zone database') from error
 
 
-def _systems(table: Table) -> tuple[System, ...]:
-    return tuple(map(System, table.texts("systems", list(System))))
+def _systems(table: Table, key: str = "systems") -> tuple[System, ...]:
+    return tuple(map(System, table.texts(key, list(System))))
 
 
 def _keys_of_kind(options: Mapping[str, Option], kind: Kind) -> list[str]:
@@ -104,6 +104,8 @@ def _option(key: str, table: Table, option_keys: Collection[str]) -> Option:
         switch_on_delay=table.minutes("switch_on_delay_minutes") or timedelta(0),
         allocation=table.choice("allocation", Allocation),
         allocation_note=table.optional("allocation_note", str) or "",
+        ask_network_for=_systems(table, "ask_network_for"),
+        reserved=table.optional("reserved", bool) or False,
         service_aim=_service_aim(table.table("service_aim")),
         season_hours=_season_hours(table.table("season_hours")),
         replaced_by=table.one_of("replaced_by", option_keys),

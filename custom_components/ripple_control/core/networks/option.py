@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from datetime import timedelta
 from enum import StrEnum
 
+from ..telegrams.address import System
 from .channel import Announces, Kind
 
 
@@ -38,6 +39,10 @@ class Option:
     switch_on_delay: timedelta = timedelta(0)
     allocation: Allocation | None = None
     allocation_note: str = ""
+    ask_network_for: tuple[System, ...] = ()
+    """The systems in which not every channel may be drawn at random."""
+    reserved: bool = False
+    """It may be used only by leave."""
     service_aim: ServiceAim | None = None
     season_hours: tuple[int, int] | None = None
     """The least and the most for which the network means a pricing period to run in a year."""

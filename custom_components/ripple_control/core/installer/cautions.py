@@ -1,0 +1,71 @@
+"""Channels that work, but that the network asks installers not to use in this way."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from enum import StrEnum
+
+from ..config import LoadConfig
+from ..control.load import LoadKind
+from ..layout import Layout
+from ..networks import Channel, Kind, Network, Option
+
+
+class Fault(StrEnum):
+    """What is wrong with a channel's use."""
+
+    CLOSED = "closed"
+    """Guide 3.5."""
+    RESERVED = "reserved"
+    METER_SWITCHES_LOAD = "meter_switches_load"
+    NOT_STORAGE = "not_storage"
+    FOR_IRRIGATION = "for_irrigation"
+    """These three are from guide 5.8."""
+    NOT_ON_PLAN = "not_on_plan"
+    """Appendix E."""
+
+
+@dataclass(frozen=True, slots=True)
+class Caution:
+    """A fault, and the options that would not have it."""
+
+    fault: Fault
+    channel: Channel
+    instead: tuple[str, ...] = ()
+
+
+def channel_cautions(network: Network, channels: Iterable[Channel]) -> Iterator[Caution]:
+    """Yield what holds whatever a channel is used for."""
+    for channel, option in with_options(network, channels):
+        if option.replaced_by:
+            yield Caution(Fault.CLOSED, channel, (option.replaced_by,))
+        if option.reserved:
+            yield Caution(Fault.RESERVED, channel)
+
+
+def load_cautions(layout: Layout, load: LoadConfig) -> Iterator[Caution]:
+    """Yield what is wrong with the channels that a load obeys."""
+    network, plan = layout.network, layout.plan_of(load)
+    named = [layout.known[label] for label in load.channels + load.avoid if label in layout.known]
+    yield from channel_cautions(network, named)
+    irrigation = {
+        key for each in network.plans.values() if each.controlled_by is Kind.EMERGENCY for key in each.options
+    }
+    is_machinery = load.kind is LoadKind.MACHINERY
+    for channel, option in with_options(network, named):
+        if is_machinery and channel.kind is Kind.FIXED_TIME and option.switch_on_delay:
+            yield Caution(Fault.NOT_STORAGE, channel)
+        if not is_machinery and option.key in irrigation:
+            yield Caution(Fault.FOR_IRRIGATION, channel)
+        is_the_control = plan.requires_control and channel.kind is plan.controlled_by
+        if is_the_control and (option.replaced_by or option.key) not in plan.options:
+            yield Caution(Fault.NOT_ON_PLAN, channel, plan.options)
+    own = layout.roles_of(load).own
+    # Going by the night rate's clock times is a time switch, which 5.8 recommends. Going by its signal is not.
+    is_signalled = any(own in layout.heard_by(source) for source in layout.settings.sources.values())
+    if own and is_signalled and load.relay.driven_entity and layout.known[own].kind is Kind.METER:
+        yield Caution(Fault.METER_SWITCHES_LOAD, layout.known[own])
+
+
+def with_options(network: Network, channels: Iterable[Channel]) -> Iterator[tuple[Channel, Option]]:
+    """Yield each of the network's channels with its option. One that a user named has none."""
+    return ((channel, network.options[channel.option]) for channel in channels if channel.option)
