@@ -58,7 +58,8 @@ async def test_a_load_on_its_own_meter_goes_by_its_own_plan(home):
 
 async def test_changing_a_load_starts_from_its_present_answers(home):
     await home.set_up(wiring="bypass", in_series=True)
-    assert (await home.change_flow("Hot water"))["menu_options"] == ["load", "channels", "buttons", "cylinder"]
+    menu = (await home.change_flow("Hot water"))["menu_options"]
+    assert menu == ["load", "channels", "buttons", "cylinder", "installer"]
     assert suggested(await home.change_flow("Hot water", CHANNELS)) == {"channels": ["11 A 13"], "avoid": []}
     answers = suggested(await home.change_flow("Hot water", LOAD))
     assert answers == flat("switch.relay", name="Hot water")
@@ -84,7 +85,7 @@ async def test_the_relay_cannot_be_its_own_button(home):
 
 async def test_a_load_with_no_boost_is_offered_no_buttons(home):
     await home.set_up(kind="machinery")
-    assert (await home.change_flow("Hot water"))["menu_options"] == ["load", "channels"]
+    assert (await home.change_flow("Hot water"))["menu_options"] == ["load", "channels", "installer"]
 
 
 @pytest.mark.parametrize(

@@ -9,18 +9,25 @@ import voluptuous as vol
 
 from ..core.config import BoostConfig, LoadConfig
 from ..core.cylinder.settings import CylinderSettings
+from ..core.installer.cautions import load_cautions
+from ..core.networks import Channel
 from ..core.stored import dump
-from .load_channels import channels_form, read_channels_answers
+from .channel_help import HELP
+from .load_channels import channels_form, read_channels_answers, with_suggestion
 from .load_cylinder import CYLINDER_STEPS, check_cut_off
+from .load_installer import InstallerSteps
 from .load_meter import disconnect_form, overrides_form, read_disconnect_answers, read_overrides_answers
 from .load_portal import events_form, limits_form, read_events_answers, read_limits_answers
 from .load_switch import LoadSwitchSteps
 from .ownership import check_input
-from .steps import Answers, Form, PartFlow
+from .steps import Answers, Form
 
 
-class LoadFlow(LoadSwitchSteps[SubentryFlowResult], PartFlow):
+class LoadFlow(LoadSwitchSteps[SubentryFlowResult], InstallerSteps):
     """A new load is asked for its channels and its switch. The rest has defaults."""
+
+    _channel_answers: Answers | None = None
+    """What that form held when the user went for help."""
 
     async def async_step_user(self, _user_input: Answers | None = None) -> SubentryFlowResult:
         await self.async_prepare(self._get_entry())
@@ -40,6 +47,7 @@ class LoadFlow(LoadSwitchSteps[SubentryFlowResult], PartFlow):
             "limits": self.settings.has_prices and self.load.relay.wiring.can_withhold,
             "overrides": self.layout.has_meter_rules,
             "disconnect": self.layout.has_meter_rules and self.load.relay.wiring.can_withhold,
+            "installer": bool(self.tools),
         }
         options = [step for step, is_offered in offered.items() if is_offered]
         return self.async_show_menu(step_id="reconfigure", menu_options=options)
@@ -48,8 +56,21 @@ class LoadFlow(LoadSwitchSteps[SubentryFlowResult], PartFlow):
         def accept(answers: Answers) -> None:
             self.load = read_channels_answers(self.layout, self.load, answers)
 
+        if user_input and (step_id := user_input.pop(HELP, None)):
+            self._channel_answers = user_input
+            return await self.async_go_to(step_id)
+        form = channels_form(self.layout, self._channels_so_far, self.help_field)
         then = self.async_load_done if self.source == SOURCE_RECONFIGURE else self.async_step_load
-        return await self.async_ask(channels_form(self.layout, self.load), user_input, accept, then)
+        return await self.async_ask(form, user_input, accept, then)
+
+    @property
+    def _channels_so_far(self) -> Answers:
+        return dump(self.load) if self._channel_answers is None else self._channel_answers
+
+    async def async_channel_suggested(self, channel: Channel | None) -> SubentryFlowResult:
+        if channel:
+            self._channel_answers = with_suggestion(self.layout, self._channels_so_far, channel)
+        return await (self.async_step_installer() if self._channel_answers is None else self.async_step_channels())
 
     async def async_step_buttons(self, user_input: Answers | None = None) -> SubentryFlowResult:
         def accept(answers: Answers) -> None:
@@ -135,4 +156,7 @@ class LoadFlow(LoadSwitchSteps[SubentryFlowResult], PartFlow):
             self.load = replace(self.load, boost=BoostConfig())
         if not self.load.kind.heats_water:
             self.load = replace(self.load, cylinder=None)
-        return self.save(self.load_name or "", dump(self.load))
+        layout, old = self.layout, self.settings.loads.get(self.load_id)
+        told = list(load_cautions(layout, old)) if old else []
+        cautions = (caution for caution in load_cautions(layout, self.load) if caution not in told)
+        return self.save(self.load_name or "", dump(self.load), cautions)

@@ -9,8 +9,7 @@ import voluptuous as vol
 from ..core.config import LoadConfig
 from ..core.layout import Layout, allowed_wirings
 from ..core.networks import Channel, Kind
-from ..core.stored import dump
-from .steps import Answers, Form, FormError, channel_choice, named_choice, reading
+from .steps import Answers, Fields, Form, FormError, channel_choice, named_choice, reading
 
 
 def _switches_loads(channel: Channel) -> bool:
@@ -21,15 +20,23 @@ def _is_pricing(channel: Channel) -> bool:
     return channel.kind is Kind.PRICING
 
 
-def channels_form(layout: Layout, load: LoadConfig) -> Form:
-    """Return the questions."""
+def channels_form(layout: Layout, answers: Answers, help_field: Fields) -> Form:
+    """Return the questions, with the answers so far."""
     plans = {key: plan.name for key, plan in layout.network.plans.items()}
     fields = {
         vol.Optional("channels"): channel_choice(layout, _switches_loads, multiple=True),
+        **help_field,
         vol.Optional("avoid"): channel_choice(layout, _is_pricing, multiple=True),
         vol.Optional("plan"): named_choice("plan", plans, SelectSelectorMode.DROPDOWN),
     }
-    return Form("channels", fields, dump(load))
+    return Form("channels", fields, answers)
+
+
+def with_suggestion(layout: Layout, answers: Answers, channel: Channel) -> Answers:
+    """Return the answers with a channel in the place of any other of its kind."""
+    name = "avoid" if _is_pricing(channel) else "channels"
+    of_its_kind = {label for label, known in layout.known.items() if known.kind is channel.kind}
+    return answers | {name: [*(label for label in answers.get(name, ()) if label not in of_its_kind), channel.label]}
 
 
 def read_channels_answers(layout: Layout, load: LoadConfig, answers: Answers) -> LoadConfig:

@@ -33,10 +33,12 @@ from ..const import (
 )
 from ..core.config import ChannelConfig, ContactConfig, Settings, SiteConfig, SourceConfig, WatcherConfig
 from ..core.control.load import LoadKind, Wiring
+from ..core.installer.cautions import channel_cautions, load_cautions
 from ..core.networks import Channel, Kind
 from ..core.stored import dump, load
 from ..settings import source_data
 from .channel import ChannelFlow, ChannelSteps
+from .channel_help import HELP, ChannelHelpSteps
 from .light import LightFlow
 from .load import LoadFlow
 from .load_channels import check_one_timed_channel, check_plan_allows_wiring, labels_of
@@ -55,6 +57,7 @@ _LABEL_FIELDS = ("label_1", "label_2", "label_3")
 class SiteFlow(
     ChannelSteps[ConfigFlowResult],
     LoadSwitchSteps[ConfigFlowResult],
+    ChannelHelpSteps[ConfigFlowResult],
     SourceSteps[ConfigFlowResult],
     ReauthSteps,
     ConfigFlow,
@@ -69,6 +72,7 @@ class SiteFlow(
     _network_key: str
     _on_receiver: tuple[Channel, ...] = ()
     _watcher_step: str | None = None
+    _typed_labels: tuple[str, ...] = ()
 
     @classmethod
     @callback
@@ -111,13 +115,23 @@ class SiteFlow(
         return named_choice("plan", {key: plan.name for key, plan in self.networks[network_key].plans.items()}, mode)
 
     async def async_step_labels(self, user_input: Answers | None = None) -> ConfigFlowResult:
+        if user_input and HELP in user_input:
+            self._typed_labels = tuple(user_input[name] for name in _LABEL_FIELDS if user_input.get(name, "").strip())
+            return await self.async_go_to(user_input[HELP])
         fields: Fields = {
             **{vol.Optional(name): TextSelector() for name in _LABEL_FIELDS},
+            **self.help_field,
             vol.Required("unknown", default=False): BooleanSelector(),
             vol.Required("no_ripple", default=False): BooleanSelector(),
         }
         then = self.async_step_programme if user_input and user_input["no_ripple"] else self.async_step_load
-        return await self.async_ask(Form("labels", fields), user_input, self._accept_labels, then)
+        form = Form("labels", fields, dict(zip(_LABEL_FIELDS, self._typed_labels, strict=False)))
+        return await self.async_ask(form, user_input, self._accept_labels, then)
+
+    async def async_channel_suggested(self, channel: Channel | None) -> ConfigFlowResult:
+        if channel:
+            self._typed_labels = (*self._typed_labels[: len(_LABEL_FIELDS) - 1], channel.label)
+        return await self.async_step_labels()
 
     def _accept_labels(self, answers: Answers) -> None:
         channels: list[Channel] = []
@@ -192,12 +206,15 @@ class SiteFlow(
         return self._create()
 
     def _create(self) -> ConfigFlowResult:
-        network = self.layout.network
+        layout, network = self.layout, self.layout.network
+        of_the_load = load_cautions(layout, self.load) if self.has_load else ()
+        cautions = self.pages.cautions((*channel_cautions(network, self._on_receiver), *of_the_load))
+        notes = filter(None, (cautions, *map(self.words, self._closing_notes())))
         return self.async_create_entry(
             title=network.name if network.zone else self.words("default_site_name"),
             data=dump(self.settings.site),
             subentries=list(self._subentries()),
-            description_placeholders={"notes": "\n\n".join(map(self.words, self._closing_notes()))},
+            description_placeholders={"notes": "\n\n".join(notes)},
         )
 
     def _subentries(self) -> Iterator[ConfigSubentryData]:

@@ -28,13 +28,18 @@ import voluptuous as vol
 from ..const import DOMAIN
 from ..core.config import Settings
 from ..core.errors import InputError
+from ..core.installer.cautions import Caution
 from ..core.layout import Layout
 from ..core.networks import Channel, Network, load_networks
+from ..installer.pages import Pages
 from ..messages import translate
 from ..settings import read_settings
 
 type Answers = dict[str, Any]
 type Fields = dict[Any, object]
+
+SECONDS_OF_PROGRESS = 1.0
+"""At the least. The frontend spins for ever on a progress step that ended before it was shown."""
 
 
 class FormError(Exception):
@@ -74,6 +79,11 @@ class Steps[ResultT: FlowResult[Any, Any]](FlowHandler[Any, ResultT, Any]):
     @property
     def layout(self) -> Layout:
         return self.layout_of(self.settings)
+
+    @property
+    def pages(self) -> Pages:
+        layout = self.layout
+        return Pages(self.hass, layout.network, layout.zone)
 
     def layout_of(self, settings: Settings) -> Layout:
         return Layout(self.networks[settings.site.network], settings, dt_util.get_default_time_zone(), {})
@@ -130,11 +140,15 @@ def _unanswered(form: Form) -> Answers:
 class PartFlow(Steps[SubentryFlowResult], ConfigSubentryFlow):
     """The flow that adds or changes one subentry."""
 
-    def save(self, title: str, data: Mapping[str, Any]) -> SubentryFlowResult:
-        if self.source == SOURCE_RECONFIGURE:
-            subentry = self._get_reconfigure_subentry()
-            return self.async_update_and_abort(self._get_entry(), subentry, title=title, data=data)
-        return self.async_create_entry(title=title, data=data)
+    def save(self, title: str, data: Mapping[str, Any], cautions: Iterable[Caution] = ()) -> SubentryFlowResult:
+        notes = {"cautions": words} if (words := self.pages.cautions(cautions)) else None
+        if self.source != SOURCE_RECONFIGURE:
+            description = "cautions" if notes else None
+            return self.async_create_entry(
+                title=title, data=data, description=description, description_placeholders=notes
+            )
+        saved = self.async_update_and_abort(self._get_entry(), self._get_reconfigure_subentry(), title=title, data=data)
+        return self.async_abort(reason="reconfigure_successful", description_placeholders=notes) if notes else saved
 
 
 def folded(name: str, fields: Fields, *, collapsed: bool = True) -> Fields:

@@ -1,0 +1,144 @@
+"""The tools' findings as Markdown, in the home's language."""
+
+from collections.abc import Iterable, Sequence
+from datetime import datetime, timedelta, tzinfo
+
+from homeassistant.core import HomeAssistant
+
+from ..core.installer.audit import Audit
+from ..core.installer.cautions import Caution, with_options
+from ..core.installer.comparison import Comparison
+from ..core.installer.finder import Candidate, is_normally_on
+from ..core.installer.history import History
+from ..core.installer.new_receiver import label_text
+from ..core.installer.report import Report
+from ..core.installer.trial import Finding
+from ..core.networks import Channel, Network
+from ..messages import as_plain_text, translate
+
+_ROWS = 6
+_NOTHING = "-"
+
+
+class Pages:
+    """Times are on the clocks of the network's zone."""
+
+    def __init__(self, hass: HomeAssistant, network: Network, zone: tzinfo) -> None:
+        self._hass, self._network, self._zone = hass, network, zone
+
+    def _words(self, key: str, **details: str) -> str:
+        return translate(self._hass, f"common.{key}", **details)
+
+    def _table(self, key: str, rows: Iterable[Sequence[object]]) -> str:
+        headings = self._words(f"columns_{key}").split("|")
+        lines = [f"| {' | '.join(map(str, row))} |" for row in rows]
+        return "\n".join([f"| {' | '.join(headings)} |", "|:--" * len(headings) + "|", *lines]) if lines else ""
+
+    def time(self, at: datetime) -> str:
+        return f"{at.astimezone(self._zone):%Y-%m-%d %H:%M}"
+
+    def cautions(self, cautions: Iterable[Caution]) -> str:
+        return _page(
+            *(
+                self._words(f"caution_{each.fault}", label=each.channel.label, instead=", ".join(each.instead))
+                for each in dict.fromkeys(cautions)
+            )
+        )
+
+    def labels(self, channels: Iterable[Channel]) -> str:
+        texts = (label_text(option, channel) for channel, option in with_options(self._network, channels))
+        return "\n".join(["```", *texts, "```"])
+
+    def candidates(self, history: History, candidates: Sequence[Candidate]) -> str:
+        if candidates:
+            answer = "found_by_power" if history.by_power else "found_by_contact"
+        elif is_normally_on(history):
+            answer = "found_normally_on"
+        else:
+            answer = "found_none" if history.has_switched else "found_too_little"
+        return _page(self._words(answer), self._candidates(candidates), self._seen(history))
+
+    def audit(self, channel: Channel, history: History, audit: Audit) -> str:
+        label = as_plain_text(channel.label)
+        hours, minutes = (str(round(audit.length / unit)) for unit in (timedelta(hours=1), timedelta(minutes=1)))
+        return _page(
+            self._words(f"audit_{audit.verdict}", label=label, hours=hours, minutes=minutes),
+            self._words("audit_times", label=label, times=str(channel.timetable)) if channel.timetable else "",
+            self._candidates(audit.others),
+            self._clashes(audit.comparison) if audit.comparison else "",
+            self._seen(history),
+        )
+
+    def _candidates(self, candidates: Sequence[Candidate]) -> str:
+        rows = (
+            (
+                f"**{each.option.key} {each.option.title}**: {_listed(each.channels)}",
+                each.timetable,
+                each.comparison.on_time,
+                f"{each.comparison.odd_days}/{each.comparison.days}",
+            )
+            for each in candidates
+        )
+        return _page(self._table("candidates", rows), self._words("about_odd_days")) if candidates else ""
+
+    def _clashes(self, comparison: Comparison) -> str:
+        rows = (
+            (self._words("clash_on" if clash.on else "clash_off"), self.time(clash.start), self.time(clash.end))
+            for clash in comparison.clashes[-_ROWS:]
+        )
+        return self._table("clashes", rows)
+
+    def _seen(self, history: History) -> str:
+        def edge(at: datetime, *, seen: bool) -> str:
+            return self.time(at) if seen else self._words("edge_unseen", time=self.time(at))
+
+        rows = ((edge(on.start, seen=on.start_seen), edge(on.end, seen=on.end_seen)) for on in history.ons[-_ROWS:])
+        table = self._table("power" if history.by_power else "contact", rows)
+        return table and _page(self._words("about_seen"), table)
+
+    def verdict(self, report: Report) -> str:
+        return self._words("report_verified" if report.finding is Finding.VERIFIED else "report_not_verified")
+
+    def report(self, report: Report) -> str:
+        seen = report.seen
+        facts = {
+            "date": f"{self.time(report.at)} {report.at.astimezone(self._zone):%Z}",
+            "load": as_plain_text(report.load),
+            "tester": as_plain_text(report.tester),
+            "method": self._words("report_simulated" if report.simulated else "report_real"),
+            "wiring": self._words(f"report_{report.wiring}"),
+            "channels": as_plain_text(", ".join(report.channels)),
+            "relay": f"`{report.relay}`",
+            "power": report.power and f"`{report.power}`",
+        }
+        steps = (
+            ("boosting" if report.boosted else "running", seen.running, seen.running_watts),
+            ("simulated" if report.simulated else "opened", seen.opened, None),
+            ("relay_opened", seen.relay_opened, None),
+            ("power_gone", seen.power_gone, seen.dropped_watts),
+            ("closed", seen.closed, None),
+            ("power_back", seen.power_back, None),
+        )
+        rows = sorted(((at, key, watts) for key, at, watts in steps if at is not None), key=lambda row: row[0])
+        return _page(
+            f"### {self.verdict(report)}",
+            self._words(f"finding_{report.finding}"),
+            self._words("report_left_open") if report.left_open else "",
+            self._words("report_facts", **{name: fact or _NOTHING for name, fact in facts.items()}),
+            self._table(
+                "steps",
+                (
+                    (f"{at:.1f} s", self._words(f"seen_{key}"), "" if watts is None else f"{watts:.0f} W")
+                    for at, key, watts in rows
+                ),
+            ),
+        )
+
+
+def _page(*paragraphs: str) -> str:
+    return "\n\n".join(filter(None, paragraphs))
+
+
+def _listed(channels: Iterable[Channel]) -> str:
+    """Keep each label on one line."""
+    return ", ".join(channel.label.replace(" ", "\N{NO-BREAK SPACE}") for channel in channels)

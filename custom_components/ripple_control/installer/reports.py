@@ -1,0 +1,42 @@
+"""A site's commissioning reports."""
+
+from contextlib import suppress
+from dataclasses import dataclass
+
+from homeassistant.config_entries import ConfigEntry
+from homeassistant.core import HomeAssistant
+
+from ..core.installer.report import Report
+from ..issues import Issues
+from ..storage import REPORTS, SiteStore, UnreadableStoreError
+
+
+@dataclass(frozen=True, slots=True)
+class StoredReports:
+    """Oldest first."""
+
+    reports: tuple[Report, ...]
+
+
+class Reports:
+    """None is ever dropped. A site that has never been tested has no such store."""
+
+    def __init__(self, hass: HomeAssistant, entry: ConfigEntry, issues: Issues) -> None:
+        self.store = SiteStore(hass, entry, REPORTS, StoredReports, issues)
+        self._reports: tuple[Report, ...] = ()
+
+    async def async_load(self) -> None:
+        with suppress(UnreadableStoreError):
+            if stored := await self.store.async_load():
+                self._reports = stored.reports
+
+    def of(self, load_id: str) -> list[Report]:
+        """Return a load's reports, newest first."""
+        return [report for report in reversed(self._reports) if report.load_id == load_id]
+
+    def keep(self, report: Report) -> None:
+        """Add a report, in place of an earlier one of the same test."""
+        others = (each for each in self._reports if (each.load_id, each.at) != (report.load_id, report.at))
+        self._reports = (*others, report)
+        self.store.open(lambda: StoredReports(self._reports))
+        self.store.save()

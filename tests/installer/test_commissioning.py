@@ -1,0 +1,307 @@
+import pytest
+
+from tests.flows.forms import options, suggested
+from tests.home import STATUS, contact
+
+CONTACT, POWER = "binary_sensor.contact", "sensor.element"
+TOOLS = {"next_step_id": "installer"}
+COMMISSION = (TOOLS, {"next_step_id": "commission"})
+REAL, SIMULATED = {"method": "real", "power": POWER}, {"method": "simulated", "power": POWER}
+
+
+class Installer:
+    """Someone at the meter board, with the dialog open."""
+
+    def __init__(self, home):
+        self.home = home
+        self.flows = home.hass.config_entries.subentries
+
+    async def wire(self, label="03 A 11", **more):
+        await self.home.set(CONTACT, "on")
+        await self.power(0)
+        await self.home.set_up("11 A 13", label, source=contact(CONTACT, label), **more)
+
+    async def start(self, answers=REAL):
+        result = await self.home.change_flow("Hot water", *COMMISSION, answers)
+        self.flow_id = result["flow_id"]
+        return result
+
+    async def power(self, watts):
+        await self.home.set(POWER, watts, unit_of_measurement="W", device_class="power")
+
+    async def sees(self, seconds=3):
+        await self.home.wait(seconds=seconds)
+        result = await self.flows.async_configure(self.flow_id)
+        return result.get("progress_action") or result.get("reason") or result["step_id"]
+
+    async def picks(self, step_id):
+        return (await self.flows.async_configure(self.flow_id, {"next_step_id": step_id}))["description_placeholders"]
+
+    async def closes_the_dialog(self):
+        self.flows.async_abort(self.flow_id)
+        await self.home.settle()
+
+    async def last_report(self):
+        form = await self.home.change_flow("Hot water", TOOLS, {"next_step_id": "reports"})
+        return (await self.flows.async_configure(form["flow_id"], suggested(form)))["description_placeholders"]["page"]
+
+    async def opens_the_contact(self):
+        await self.start()
+        await self.power(3000)
+        assert await self.sees() == "test_open"
+        await self.home.set(CONTACT, "off")
+
+    async def fails_with(self, words):
+        assert await self.sees(600) == "report"
+        report = await self.last_report()
+        assert "Protection not verified" in report
+        assert words in report
+
+
+@pytest.fixture
+def installer(home):
+    return Installer(home)
+
+
+@pytest.mark.parametrize(("wiring", "label"), [("sole", "03 A 11"), ("sole", "01 A 10"), ("bypass", "01 A 10")])
+async def test_a_contact_that_is_read_is_verified_and_the_report_survives_a_power_cut(home, installer, wiring, label):
+    await installer.wire(label, wiring=wiring)
+    assert (await installer.start(REAL | {"tester": "<b>Jo</b>"}))["progress_action"] == "test_start"
+    assert (home.status, home.relay.is_on) == ("boost", True)
+    await installer.power(3000)
+    assert await installer.sees() == "test_open"
+    await home.set(CONTACT, "off")
+    assert await installer.sees() == "test_drop"
+    await installer.power(2)
+    assert await installer.sees() == "test_close"
+    await home.set(CONTACT, "on")
+    assert await installer.sees(5) == "tested"
+    assert "Protection not verified" in await installer.last_report()
+    report = (await installer.picks("vouch"))["page"]
+    for words in (
+        "### Protection verified",
+        "2027-07-14 12:00 NZST",
+        r"\<b\>Jo",
+        "3000 W",
+        "| 3.0 s | The switch read off",
+    ):
+        assert words in report
+    assert (home.status, home.relay.commands) == ("channel_off", ["on", "off"])
+    await home.settle()
+    await home.restart(killed=True)
+    assert await installer.last_report() == report
+    assert len(options(await home.change_flow("Hot water", TOOLS, {"next_step_id": "reports"}), "report")) == 1
+
+
+@pytest.mark.parametrize(
+    "setup", [{"wiring": "bypass", "in_series": True}, {"wiring": "downstream", "plan": "economy"}], ids=str
+)
+@pytest.mark.parametrize("returns", [True, False])
+async def test_a_contact_in_series_must_bring_the_power_back(home, installer, setup, returns):
+    await home.set_up("01 A 10", **setup)
+    await installer.start()
+    await installer.power(3000)
+    await installer.sees()
+    await installer.power(0)
+    assert await installer.sees(8) == "test_close"
+    if returns:
+        await installer.power(2900)
+        assert await installer.sees() == "tested"
+        assert "Protection verified" in (await installer.picks("vouch"))["page"]
+    else:
+        await installer.fails_with("did not come back")
+    assert (home.status, home.relay.is_on) == ("channel_on", setup["wiring"] == "downstream")
+
+
+async def test_a_read_contact_ahead_of_our_relay_is_verified_with_that_relay_closed(home, installer):
+    await installer.wire("01 A 10", wiring="downstream", plan="economy")
+    await installer.opens_the_contact()
+    await installer.power(0)
+    await home.set(CONTACT, "on")
+    await installer.power(3000)
+    assert await installer.sees(5) == "tested"
+    assert "did not confirm" in (await installer.picks("report"))["page"]
+    assert home.relay.commands == ["on"]
+
+
+async def test_a_welded_contactor_fails(installer):
+    await installer.wire()
+    await installer.opens_the_contact()
+    await installer.fails_with("went on drawing power")
+    assert "still read open" in await installer.last_report()
+
+
+async def test_a_relay_that_does_not_open_fails_though_the_power_goes(home, installer):
+    await installer.wire()
+    await installer.start()
+    await installer.power(3000)
+    home.relay.fault = "ignores"
+    await home.set(CONTACT, "off")
+    await installer.power(0)
+    await installer.fails_with("did not report off")
+
+
+async def test_a_sensor_that_goes_dead_is_no_drop(installer):
+    await installer.wire()
+    await installer.opens_the_contact()
+    await installer.power("unavailable")
+    await installer.fails_with("gave no reading")
+
+
+async def test_read_back_alone_verifies_nothing(home, installer):
+    await installer.wire()
+    await installer.start({"method": "real"})
+    await home.set(CONTACT, "off")
+    await installer.fails_with("With no power sensor")
+
+
+@pytest.mark.parametrize(
+    ("before", "readings", "words"),
+    [
+        (0, [0], "drew no power"),
+        (3000, [], "gave no reading"),
+        (0, [3000], "Nothing changed"),
+        (0, [3000, 0], "before any contact"),
+    ],
+)
+async def test_a_test_that_is_left_alone_ends_itself_and_its_boost(home, installer, before, readings, words):
+    await installer.wire()
+    await installer.power(before)
+    await installer.start()
+    for watts in readings:
+        await installer.power(watts)
+    await home.wait(seconds=181)
+    assert (home.status, home.relay.is_on) == ("channel_off", False)
+    await installer.fails_with(words)
+
+
+async def test_a_relay_that_does_not_close_fails(home, installer):
+    await installer.wire()
+    home.relay.fault = "ignores"
+    await installer.start()
+    await installer.fails_with("did not come on")
+
+
+async def test_a_simulated_emergency_proves_only_the_software(home, installer):
+    await installer.wire()
+    await installer.start(SIMULATED)
+    await installer.power(3000)
+    assert await installer.sees(3.1) == "test_drop"
+    assert (home.status, home.attributes(STATUS)["label"]) == ("emergency", "Simulated emergency")
+    assert await home.events("emergency") == []
+    await installer.power(0)
+    await installer.fails_with("only the software")
+    assert (home.status, home.relay.commands) == ("channel_off", ["on", "off"])
+
+
+async def test_a_simulated_emergency_at_night_gives_the_heat_back_without_chatter(home, installer):
+    await installer.wire()
+    await home.until("01:00")
+    await installer.start({"method": "simulated"})
+    await home.wait(seconds=10)
+    assert (home.status, home.relay_moves[1:]) == ("channel_on", ["01:00:03 off", "01:00:06 on"])
+
+
+@pytest.mark.parametrize("answers", [REAL, SIMULATED])
+async def test_a_real_emergency_outlasts_the_test(home, installer, answers):
+    await installer.wire()
+    await home.until("01:00")
+    await installer.start(answers)
+    await installer.power(3000)
+    await home.wait(seconds=4)
+    await home.receive("03 A 11", "off")
+    await installer.power(0)
+    await installer.fails_with("only the software" if answers is SIMULATED else "Something else switched")
+    assert (home.status, home.relay.commands) == ("emergency", ["on", "off"])
+
+
+@pytest.mark.parametrize("answers", [REAL, SIMULATED])
+@pytest.mark.parametrize("how", ["dialog", "reload", "settings"])
+async def test_an_abandoned_test_leaves_nothing_standing(home, installer, answers, how):
+    await installer.wire()
+    await installer.start(answers)
+    await installer.power(3000)
+    await home.wait(seconds=4)
+    assert home.status == ("boost" if answers is REAL else "emergency")
+    if how == "dialog":
+        await installer.closes_the_dialog()
+    else:
+        changed = ({"next_step_id": "buttons"}, {"buttons": ["input_button.wall"]})
+        await (home.restart() if how == "reload" else home.change("Hot water", *changed))
+        assert await installer.sees() == "test_stopped"
+    await home.wait(seconds=20)
+    assert (home.status, home.relay.is_on) == ("channel_off", False)
+    assert "reports" not in (await home.change_flow("Hot water", TOOLS))["menu_options"]
+
+
+async def test_a_kill_forgets_a_simulated_emergency(home, installer):
+    await installer.wire()
+    await home.until("01:00")
+    await installer.start(SIMULATED)
+    await installer.power(3000)
+    await home.wait(seconds=4)
+    assert home.status == "emergency"
+    await home.restart(killed=True)
+    assert (home.status, home.relay.is_on) == ("channel_on", True)
+
+
+async def test_the_households_own_boost_is_not_the_tests_to_end(home, installer):
+    await installer.wire()
+    await installer.start()
+    await home.boost()
+    await installer.closes_the_dialog()
+    assert home.status == "boost"
+
+
+async def test_each_progress_step_lasts_a_second(home, installer):
+    await installer.wire()
+    await installer.start({"method": "real"})
+    await home.call("cancel_boost", STATUS)
+    assert await installer.sees(0.9) == "test_start"
+    assert await installer.sees(0.2) == "report"
+
+
+async def test_a_site_that_stops_under_an_open_dialog_verifies_nothing(home, installer):
+    await installer.wire()
+    await installer.opens_the_contact()
+    await installer.power(0)
+    await home.set(CONTACT, "on")
+    assert await installer.sees(5) == "tested"
+    reports = await home.change_flow("Hot water", TOOLS, {"next_step_id": "reports"})
+    await home.go_down()
+    result = await installer.flows.async_configure(installer.flow_id, {"next_step_id": "vouch"})
+    assert result["reason"] == "test_stopped"
+    result = await installer.flows.async_configure(reports["flow_id"], suggested(reports))
+    assert result["errors"] == {"base": "test_not_running"}
+    await home.come_up()
+    assert "did not confirm" in await installer.last_report()
+
+
+async def test_a_test_that_could_only_mislead_is_refused(home, installer):
+    async def error(answers=REAL):
+        return (await installer.start(answers))["errors"]
+
+    await home.set_up(wiring="bypass")
+    assert await error() == {"base": "test_needs_contact"}
+    assert await error({"method": "real", "power": STATUS}) == {"power": "entity_is_ours"}
+    await home.boost()
+    assert await error(SIMULATED) == {"base": "test_under_boost"}
+    await home.until("01:00")
+    assert await error(SIMULATED) == {"base": "test_at_night"}
+    await home.until("12:00")
+    await home.relay.go_away()
+    assert "switch is unavailable" in (await installer.start(SIMULATED))["description_placeholders"]["reason"]
+    await home.relay.come_back(on=False)
+    await installer.start(SIMULATED)
+    assert await error(SIMULATED) == {"base": "test_under_way"}
+    await home.wait(minutes=5)
+    await home.receive("03 A 11", "off")
+    assert await error(SIMULATED) == {"base": "test_under_off"}
+    await home.go_down()
+    assert await error(SIMULATED) == {"base": "test_not_running"}
+
+
+async def test_a_contact_in_series_needs_a_power_sensor_and_a_known_one_is_offered(home, installer):
+    await home.set_up(wiring="downstream", source=({"next_step_id": "power"}, {"entity": POWER, "label": "11 A 13"}))
+    assert suggested(await home.change_flow("Hot water", *COMMISSION))["power"] == POWER
+    assert (await installer.start({"method": "real"}))["errors"] == {"base": "test_needs_power"}
