@@ -27,6 +27,7 @@ from .core.meter.orders import LimitOrder, OverrideOrder
 from .core.networks import Network, load_networks
 from .core.reports import Command, Contact, Inference, Posting
 from .cylinder.store import Cylinders
+from .installer.reports import Reports
 from .issues import Issues
 from .journal import Journal
 from .meter.changes import Changes
@@ -71,6 +72,7 @@ class Site:
         await site.journal.async_open()
         await site.intervals.async_load()
         await site.cylinders.async_load()
+        await site.reports.async_load()
         return site
 
     def __init__(
@@ -85,6 +87,7 @@ class Site:
         self.journal = Journal(hass, entry, issues)
         self.intervals = Intervals(hass, entry, issues)
         self.cylinders = Cylinders(hass, entry, issues)
+        self.reports = Reports(hass, entry, issues)
         self.references = References(hass, entry, issues)
         self.supply = Supply(hass, lambda: self.route(self.now()))
         self._schedules = Schedules(hass, self._async_follow_settings)
@@ -140,6 +143,7 @@ class Site:
             self.journal.store.async_close(),
             self.intervals.store.async_close(),
             self.cylinders.store.async_close(),
+            self.reports.store.async_close(),
             async_wait_for_closing(self.hass),
         )
 

@@ -35,6 +35,7 @@ SAFETY = "safety"
 LOG = "log"
 INTERVALS = "intervals"
 CYLINDERS = "cylinders"
+REPORTS = "reports"
 LAZY_SAVE = timedelta(minutes=1)
 
 
@@ -168,5 +169,5 @@ def _store(hass: HomeAssistant, entry: ConfigEntry, name: str) -> _WatchedStore:
 
 async def async_remove_stores(hass: HomeAssistant, entry: ConfigEntry) -> None:
     """Delete what a site has stored."""
-    for name in (SAFETY, LOG, INTERVALS, CYLINDERS):
+    for name in (SAFETY, LOG, INTERVALS, CYLINDERS, REPORTS):
         await _store(hass, entry, name).async_remove()

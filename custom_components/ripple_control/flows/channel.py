@@ -7,7 +7,7 @@ from dataclasses import replace
 from types import MappingProxyType
 from typing import Any
 
-from homeassistant.config_entries import SubentryFlowResult
+from homeassistant.config_entries import SOURCE_USER, SubentryFlowResult
 from homeassistant.const import CONF_NAME, UnitOfTime
 from homeassistant.data_entry_flow import FlowResult
 from homeassistant.helpers.selector import (
@@ -22,6 +22,7 @@ import voluptuous as vol
 
 from ..core.config import ChannelConfig
 from ..core.errors import InputError
+from ..core.installer.cautions import channel_cautions
 from ..core.networks import Kind, Timetable
 from ..core.stored import dump
 from ..core.telegrams import parse_address
@@ -173,4 +174,5 @@ class ChannelFlow(ChannelSteps[SubentryFlowResult], PartFlow):
 
     async def async_channel_done(self) -> SubentryFlowResult:
         known = self.layout.known.get(self.channel.label)
-        return self.save(known.title if known else self.channel.label, dump(self.channel))
+        cautions = channel_cautions(self.layout.network, [known] if known and self.source == SOURCE_USER else [])
+        return self.save(known.title if known else self.channel.label, dump(self.channel), cautions)

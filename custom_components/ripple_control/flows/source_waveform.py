@@ -20,10 +20,8 @@ from ..settings import read_settings
 from ..sources.waveform.inputs import InputLostError, is_pipe
 from ..sources.waveform.listening import listening
 from .source_steps import AnySourceSteps
-from .steps import Answers, Fields, Form, FormError, choice, folded, number, reading
+from .steps import SECONDS_OF_PROGRESS, Answers, Fields, Form, FormError, choice, folded, number, reading
 
-SECONDS_OF_PROGRESS = 1.0
-"""At the least. The frontend spins for ever on a progress step that ended before it was shown."""
 _TUNING = "tuning"
 _CARRIER = number(LOWEST_CARRIER, HIGHEST_CARRIER, UnitOfFrequency.HERTZ, step=0.01)
 _SYSTEMS = SelectSelector(

@@ -41,6 +41,7 @@ from .load_view import view_of
 from .part import Part
 
 if TYPE_CHECKING:
+    from ..installer.commissioning import Commissioning
     from ..site import Site
 
 
@@ -61,6 +62,7 @@ class LoadPart(Part):
         self._subscriptions = Subscriptions()
         self.cylinder: CylinderLink | None = None
         self.diagnosis = Diagnosis(self, stored.heaters.get(self.id, StoredHeater()))
+        self.commissioning: Commissioning | None = None
         self._auto_disconnect: AutoDisconnect | None = None
         self._running = False
         self._publish_later = False
@@ -127,6 +129,8 @@ class LoadPart(Part):
         return RelayDriver(self.hass, entity_id, actuator, self.site.safety.store.async_written)
 
     def stop(self) -> None:
+        if self.commissioning:
+            self.commissioning.stop()
         self._running = False
         self._timer.stop()
         self._subscriptions.drop()
@@ -215,7 +219,9 @@ class LoadPart(Part):
             self.site.safety.store.save()
 
     def _view(self) -> View:
-        return view_of(self.site, self.id, self._roles, self.cylinder.demands if self.cylinder else ())
+        view = view_of(self.site, self.id, self._roles, self.cylinder.demands if self.cylinder else ())
+        test = self.commissioning
+        return replace(view, emergencies=view.emergencies + test.emergencies) if test else view
 
     @callback
     def _relay_changed(self, event: Event[EventStateChangedData]) -> None:
