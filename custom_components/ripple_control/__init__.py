@@ -7,6 +7,7 @@ from homeassistant.helpers.translation import async_load_integrations
 from homeassistant.helpers.typing import ConfigType
 from homeassistant.util.hass_dict import HassKey
 
+from .card import async_add_card, async_remove_card
 from .const import DOMAIN, SUBENTRY_LOAD
 from .devices import keep_devices
 from .messages import notify_release
@@ -45,6 +46,8 @@ async def async_setup_entry(hass: HomeAssistant, entry: RippleConfigEntry) -> bo
     await site.async_start()
     keep_devices(site)
     await hass.config_entries.async_forward_entry_setups(entry, PLATFORMS)
+    # A task of its own, so that no trouble with dashboards can fail a site that is switching loads.
+    entry.async_create_task(hass, async_add_card(hass), "add the card")
     return True
 
 
@@ -67,6 +70,8 @@ async def async_remove_entry(hass: HomeAssistant, entry: RippleConfigEntry) -> N
     elif not entry.disabled_by:
         await _async_name_abandoned_relays(hass, entry)
     await async_remove_stores(hass, entry)
+    if all(other is entry for other in hass.config_entries.async_entries(DOMAIN)):
+        await async_remove_card(hass)
 
 
 async def _async_name_abandoned_relays(hass: HomeAssistant, entry: RippleConfigEntry) -> None:

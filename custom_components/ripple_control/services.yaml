@@ -28,6 +28,16 @@ hold:
 resume:
   target: *load
 
+get_periods:
+  target: *load
+  fields:
+    duration:
+      default: { hours: 24 }
+      selector:
+        duration:
+          enable_day: true
+          enable_second: false
+
 shed:
   fields: &appliances
     entity_id:

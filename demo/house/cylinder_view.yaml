@@ -8,9 +8,15 @@ sections:
       - type: heading
         heading: The water
       - type: tile
+        entity: water_heater.hot_water
+        features: [{ type: water-heater-operation-modes }]
+        grid_options: { columns: full }
+      - type: tile
         entity: sensor.hot_water_status
         name: Status
-        grid_options: { columns: full }
+      - type: tile
+        entity: binary_sensor.hot_water_emergency_protection
+        name: In an emergency
       - type: tile
         entity: sensor.cylinder_temperature
         name: Temperature

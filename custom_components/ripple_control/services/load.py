@@ -6,18 +6,21 @@ from functools import partial
 from typing import Any
 
 from homeassistant.const import ATTR_ENTITY_ID, ATTR_STATE, ENTITY_MATCH_ALL
-from homeassistant.core import HomeAssistant, ServiceCall, callback
+from homeassistant.core import HomeAssistant, ServiceCall, ServiceResponse, SupportsResponse, callback
 from homeassistant.exceptions import ServiceValidationError
 from homeassistant.helpers import config_validation as cv, entity_registry as er
 from homeassistant.helpers.target import TargetSelection, async_extract_referenced_entity_ids
 from homeassistant.util import dt as dt_util
+from homeassistant.util.json import JsonValueType
 import voluptuous as vol
 
 from ..const import DOMAIN
 from ..core.control.events import BoostCancelled, BoostRequested, Event, HoldRequested, Overridden, Resumed
+from ..core.control.forecast import LONGEST_SPAN, Stretch
 from ..core.errors import excerpt
 from ..core.meter.orders import OverrideOrder
 from ..parts.load import LoadPart
+from ..parts.load_forecast import forecast_of
 from .calls import ADDRESS, read_address, read_state, read_whole_number, refuse, refusing, sites
 
 ATTR_DURATION = "duration"
@@ -25,6 +28,7 @@ ATTR_MINUTES = "minutes"
 ATTR_UNTIL_MIDNIGHT = "until_midnight"
 
 _DURATION = {vol.Optional(ATTR_DURATION): object}
+_USUAL_SPAN = timedelta(hours=24)
 
 
 def _duration(call: ServiceCall) -> timedelta | None:
@@ -68,6 +72,8 @@ def async_register(hass: HomeAssistant) -> None:
     for name, (event_fn, fields) in _LOAD_ACTIONS.items():
         schema = vol.Schema({**cv.TARGET_SERVICE_FIELDS, **fields})
         hass.services.async_register(DOMAIN, name, partial(_async_ask_loads, event_fn), schema)
+    schema = vol.Schema({**cv.TARGET_SERVICE_FIELDS, **_DURATION})
+    hass.services.async_register(DOMAIN, "get_periods", _get_periods, schema, SupportsResponse.ONLY)
 
 
 def _targeted_loads(call: ServiceCall) -> list[LoadPart]:
@@ -93,3 +99,26 @@ async def _async_ask_loads(event_fn: Callable[[ServiceCall], Event], call: Servi
             refusals.append(error)
     if refusals:
         raise refusals[0]
+
+
+@callback
+def _get_periods(call: ServiceCall) -> ServiceResponse:
+    span = _USUAL_SPAN if (given := _duration(call)) is None else given
+    if not timedelta() < span <= LONGEST_SPAN:
+        raise refuse("periods_duration", days=str(LONGEST_SPAN.days))
+    ahead = [(load, stretch) for load in _targeted_loads(call) for stretch in forecast_of(load, span)]
+    ahead.sort(key=lambda pair: pair[1].start)
+    return {
+        "periods": [_describe(load, stretch) for load, stretch in ahead if stretch.on],
+        "off_periods": [_describe(load, stretch) for load, stretch in ahead if not stretch.on],
+    }
+
+
+def _describe(load: LoadPart, stretch: Stretch) -> JsonValueType:
+    return {
+        "load": load.title,
+        "start": dt_util.as_local(stretch.start).isoformat(),
+        "end": dt_util.as_local(stretch.end).isoformat() if stretch.end else None,
+        "reason": stretch.reason.value,
+        "predicted": stretch.predicted,
+    }

@@ -1,0 +1,28 @@
+"""What announced events and prices will ask of a load."""
+
+from copy import deepcopy
+from dataclasses import replace
+from datetime import datetime
+
+from ..control.forecast import Influence
+from ..control.load import View
+from ..control.signal import Signal
+from .portal import Portal
+from .signals import MANDATORY_EVENT, PRICE_LIMIT, VOLUNTARY_EVENT
+
+
+def portal_ahead(portal: Portal, load: str) -> Influence:
+    """Let time pass for a copy of the portal, which hears nothing more."""
+    copy = deepcopy(portal)
+
+    def influence(view: View, at: datetime) -> tuple[View, datetime | None]:
+        copy.refresh(at)
+        demands = copy.demands[load]
+        emergencies, avoided = _others(view.emergencies) + demands.emergencies, _others(view.avoided) + demands.avoided
+        return replace(view, emergencies=emergencies, avoided=avoided), copy.next_look
+
+    return influence
+
+
+def _others(signals: tuple[Signal, ...]) -> tuple[Signal, ...]:
+    return tuple(each for each in signals if each.channel not in (MANDATORY_EVENT, VOLUNTARY_EVENT, PRICE_LIMIT))

@@ -1,0 +1,46 @@
+// What is planned, and what that means for the question "when is it back?".
+
+import { isOn } from "./kinds.js";
+import { DOMAIN } from "./names.js";
+
+/** Far enough for a load that runs only at weekends. */
+const DAYS_AHEAD = 7;
+const WITH_NO_TIME = {
+  avoiding_peak: "back_after_peak",
+  emergency: "back_when_allowed",
+  held_off: "back_when_resumed",
+  network_off: "back_when_allowed",
+  over_temperature: "back_when_cooler",
+  satisfied: "back_unplanned",
+};
+
+/** The load's ons and offs from now on, in order. One with no known end ends at Infinity. */
+export async function readFuture(hass, entityId) {
+  const { response } = await hass.callWS({
+    type: "call_service",
+    domain: DOMAIN,
+    service: "get_periods",
+    target: { entity_id: entityId },
+    service_data: { duration: { days: DAYS_AHEAD } },
+    return_response: true,
+  });
+  return [...response.periods, ...response.off_periods]
+    .map((each) => ({ ...each, start: Date.parse(each.start), end: each.end ? Date.parse(each.end) : Infinity }))
+    .sort((one, other) => one.start - other.start);
+}
+
+/** The key of the headline, and the time that goes in it. */
+export function nextChange(status, future, hasPlan) {
+  if (status === "solar") return { key: "on_while_sunny" };
+  if (status === "no_power") return { key: "back_unknown" };
+  const index = future.findIndex(({ reason }) => isOn(reason) !== isOn(status));
+  if (index === 0 || !future.length) return undefined;
+  if (index < 0) {
+    if (isOn(status)) return { key: "on_no_end" };
+    const waitsForPlan = hasPlan && status === "channel_off";
+    return { key: waitsForPlan ? "back_unplanned" : (WITH_NO_TIME[future.at(-1).reason] ?? "back_unknown") };
+  }
+  const { predicted, end } = future[index - 1];
+  if (isOn(status)) return { key: predicted ? "on_until_about" : "on_until", time: end };
+  return { key: predicted ? "back_about" : "back_at", time: end };
+}

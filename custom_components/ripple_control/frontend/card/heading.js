@@ -1,0 +1,44 @@
+// The load's name and temperature, when it next changes, and why it is as it is.
+
+import { element, fire, show } from "./dom.js";
+import { nextChange } from "./future.js";
+import { kindOf } from "./kinds.js";
+import { hasValue } from "./load.js";
+
+export class Heading {
+  #icon = element("ha-state-icon");
+  #badge = element("span", { "aria-hidden": "true" }, this.#icon);
+  #name = element("span", { class: "name" });
+  #state = element("span", { class: "state" });
+  #load = element("button", { class: "load" }, this.#badge, element("span", {}, this.#name, " ", this.#state));
+  #temperature = element("button", { class: "temperature" });
+  #when = element("p", { class: "headline" });
+  #why = element("p", { class: "why" });
+  root = element(
+    "div",
+    {},
+    element("header", {}, this.#load, this.#temperature),
+    element("div", { role: "status" }, this.#when, this.#why),
+  );
+
+  update({ hass, words, load, now, name, future }) {
+    const status = hass.states[load.status];
+    Object.assign(this.#icon, { hass, stateObj: status });
+    this.#badge.className = `badge ${kindOf(status.state)}`;
+    show(this.#name, name);
+    show(this.#state, hass.formatEntityState(status));
+    this.#load.onclick = () => fire(this.root, "hass-more-info", { entityId: load.status });
+
+    const heater = hass.states[load.heater];
+    const known = typeof heater?.attributes.current_temperature === "number";
+    const temperature = known && hass.formatEntityAttributeValue(heater, "current_temperature");
+    show(this.#temperature, temperature);
+    this.#temperature.setAttribute("aria-label", words.say("temperature", { temperature }));
+    this.#temperature.onclick = () => fire(this.root, "hass-more-info", { entityId: load.heater });
+
+    const change = hasValue(status) && nextChange(status.state, future, Boolean(load.plan));
+    show(this.#when, change && words.say(change.key, { time: change.time && words.time(change.time, now) }));
+    const caveat = status.attributes.basis === "timetable" ? ` ${words.say("by_timetable")}` : "";
+    show(this.#why, hasValue(status) ? words.say(`why_${status.state}`) + caveat : words.say("unavailable"));
+  }
+}

@@ -1,0 +1,3 @@
+export const DOMAIN = "ripple_control";
+export const CARD = "ripple-control-card";
+export const EDITOR = `${CARD}-editor`;
