@@ -5,6 +5,7 @@ import { DOMAIN } from "./names.js";
 
 /** Far enough for a load that runs only at weekends. */
 const DAYS_AHEAD = 7;
+const OPEN_ENDED = { ready_by: "on_until_warm", solar: "on_while_sunny", window: "on_while_window" };
 const WITH_NO_TIME = {
   avoiding_peak: "back_after_peak",
   emergency: "back_when_allowed",
@@ -30,8 +31,8 @@ export async function readFuture(hass, entityId) {
 }
 
 /** The key of the headline, and the time that goes in it. */
-export function nextChange(status, future, hasPlan) {
-  if (status === "solar") return { key: "on_while_sunny" };
+export function nextChange({ state: status, attributes }, future, hasPlan) {
+  if (status in OPEN_ENDED && !attributes.until) return { key: OPEN_ENDED[status] };
   if (status === "no_power") return { key: "back_unknown" };
   const index = future.findIndex(({ reason }) => isOn(reason) !== isOn(status));
   if (index === 0 || !future.length) return undefined;

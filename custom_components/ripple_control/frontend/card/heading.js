@@ -36,7 +36,7 @@ export class Heading {
     this.#temperature.setAttribute("aria-label", words.say("temperature", { temperature }));
     this.#temperature.onclick = () => fire(this.root, "hass-more-info", { entityId: load.heater });
 
-    const change = hasValue(status) && nextChange(status.state, future, Boolean(load.plan));
+    const change = hasValue(status) && nextChange(status, future, Boolean(load.plan));
     show(this.#when, change && words.say(change.key, { time: change.time && words.time(change.time, now) }));
     const caveat = status.attributes.basis === "timetable" ? ` ${words.say("by_timetable")}` : "";
     show(this.#why, hasValue(status) ? words.say(`why_${status.state}`) + caveat : words.say("unavailable"));

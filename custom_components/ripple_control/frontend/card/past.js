@@ -13,7 +13,8 @@ export class Past {
     const known = this.#changes.get(state.entity_id);
     const at = Date.parse(known ? state.last_updated : state.last_changed);
     if (known && at <= known.at(-1).at) return;
-    this.#changes.set(state.entity_id, [...(known ?? []), { at, state: state.state, basis: state.attributes.basis }]);
+    const kept = (known ?? []).filter((_, index) => (known[index + 1]?.at ?? at) > at - KEPT_FOR);
+    this.#changes.set(state.entity_id, [...kept, { at, state: state.state, basis: state.attributes.basis }]);
   }
 
   async read(hass, entityIds) {

@@ -11,8 +11,8 @@ const QUARTER = 15 * MINUTE;
 const ICONS = { boost: "mdi:fire", peak: "mdi:transmission-tower", emergency: "mdi:alert" };
 const LEGEND = ["on", "boost", "peak", "emergency", "peak_period", "predicted", "unknown"];
 
-const mark = (kind, predicted, ...more) =>
-  element("span", { class: `mark ${kind} ${predicted ? "predicted" : ""}` }, ICONS[kind] && icon(ICONS[kind]), ...more);
+const mark = (kind, predicted) =>
+  element("span", { class: `mark ${kind} ${predicted ? "predicted" : ""}` }, ICONS[kind] && icon(ICONS[kind]));
 
 export class Strip {
   #picture = element("div", { class: "strip", role: "img" });
@@ -37,6 +37,8 @@ export class Strip {
 
     const place = ({ kind, predicted, start, end, when, what }) => {
       const placed = mark(kind, predicted);
+      // The line for now would cross its icon, which the heading has.
+      if (start <= now && now < end) placed.replaceChildren();
       // Nobody knows how long such an off will last, so it fades out rather than filling the day.
       const fades = end === Infinity && kind !== "on";
       placed.classList.toggle("fades", fades);

@@ -14,7 +14,7 @@ export const STYLES = `
   .off, .unknown { --tone: var(--secondary-text-color); }
   .on { --tone: var(--primary-color); }
   .boost, .boost-button { --tone: var(--orange-color); }
-  .peak, .peak_period { --tone: var(--deep-purple-color); }
+  .peak, .peak_period { --tone: var(--purple-color); }
   .emergency, .refusal { --tone: var(--error-color); }
 
   header { display: flex; align-items: center; justify-content: space-between; gap: 12px; margin-bottom: 12px; }
@@ -48,7 +48,7 @@ export const STYLES = `
   }
   .mark.predicted:not(.off) {
     color: var(--primary-text-color);
-    background: repeating-linear-gradient(135deg, var(--tone) 0 1.5px, transparent 1.5px 5px),
+    background: repeating-linear-gradient(135deg, var(--tone) 0 15%, transparent 15% 50%) 0 0 / 7px 7px,
       color-mix(in srgb, var(--tone) 18%, transparent);
   }
   .mark.unknown {

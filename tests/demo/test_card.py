@@ -1,0 +1,149 @@
+"""The card in Chromium. A state that the demo cannot reach is put into a card of the test's own."""
+
+import re
+
+from playwright.async_api import expect
+import pytest
+
+from tests.home import STATUS, nz
+
+pytestmark = pytest.mark.timeout(240)
+
+MARKUP = "<img src=x onerror=alert(1)><b>Flat</b>"
+HASS = "document.querySelector('home-assistant').hass"
+OWN_CARD = """({ config, states, entities, answers }) => {
+    const page = document.querySelector("home-assistant");
+    const card = page.ownCard ??= page.shadowRoot.appendChild(document.createElement("ripple-control-card"));
+    card.id = "own";
+    card.style.cssText = "position: fixed; top: 0; width: 500px; z-index: 99";
+    const hass = { ...page.hass, states: { ...page.hass.states }, entities: { ...page.hass.entities, ...entities } };
+    for (const [id, state] of Object.entries(states)) hass.states[id] = { ...hass.states[id], entity_id: id, ...state };
+    hass.callWS = async (message) =>
+        message.type in answers ? (answers[message.type] ?? Promise.reject({})) : page.hass.callWS(message);
+    card.hass = hass;
+    card.setConfig(config);
+}"""
+
+
+@pytest.fixture
+def card(page):
+    return page.locator("hui-card ripple-control-card")
+
+
+async def own_card(page, states=None, entities=None, answers=None, **config):
+    await page.evaluate("() => customElements.whenDefined('ripple-control-card').then(() => {})")
+    given = {"states": states or {}, "entities": entities or {}, "answers": answers or {}}
+    await page.evaluate(OWN_CARD, {"config": {"entity": STATUS, **config}, **given})
+    return page.locator("#own")
+
+
+async def send(page, **message):
+    return await page.evaluate(f"message => {HASS}.callWS(message)", message)
+
+
+async def test_by_keyboard_a_boost_starts_and_an_emergency_ends_it_and_refuses_the_next(page, card, house):
+    await expect(card.get_by_role("status")).to_contain_text(re.compile(r"Back at about 11:28\sPM.*outside the hours"))
+    await expect(card.get_by_role("button", name=re.compile(r"Water temperature: [\d.]+ °C"))).to_be_visible()
+    await card.get_by_role("button", name="Boost for 1 hr").press("Enter")
+    await expect(card.get_by_role("button", name=re.compile(r"Stop boost (1 hr|59 min) left"))).to_be_focused()
+    house.wait_for("input_boolean.heater_relay", "on")
+    await expect(card.get_by_role("status")).to_contain_text("On until")
+
+    await page.locator("hui-button-entity-row").filter(has_text="Start an emergency").get_by_text("Press").click()
+    await expect(card.get_by_role("status")).to_contain_text(re.compile(r"when the network allows.*for an emergency"))
+    house.wait_for("input_boolean.heater_relay", "off")
+    await card.get_by_role("button", name="Boost for 1 hr").press("Space")
+    await expect(card.get_by_role("alert")).to_have_text(re.compile(r"Hot water cannot boost: .* emergency"))
+    await expect(page.get_by_text("Entity not found")).to_have_count(0)
+
+    house.call("ripple_control.receive", label="03 A 11", state="on")
+    await expect(card.get_by_role("alert")).to_be_hidden()
+    house.call("ripple_control.hold", entity_id=STATUS)
+    await expect(card.get_by_role("status")).to_contain_text("Off until you turn it on")
+    await card.get_by_role("button", name="Turn back on").click()
+    house.wait_for(STATUS, "channel_off")
+
+    await page.reload()
+    await card.locator("summary", has_text="Times").press("Enter")
+    past_then_future = ["Boosting", "Network emergency", "Turned off by you", "Allowed to run (predicted)"]
+    await expect(card.get_by_role("listitem")).to_contain_text(past_then_future)
+
+
+async def test_a_name_stays_text_and_fits_a_phone_and_a_desk_in_both_themes(page, card):
+    device = await page.evaluate(f"{HASS}.entities['{STATUS}'].device_id")
+    await send(page, type="config/device_registry/update", device_id=device, name_by_user=MARKUP * 3)
+    try:
+        await expect(card.locator(".name")).to_have_text(MARKUP * 3)
+        await expect(card.locator("img, b")).to_have_count(0)
+        for width, theme, ink in ((360, "dark", "rgb(225, 225, 225)"), (1280, "light", "rgb(20, 20, 20)")):
+            await page.set_viewport_size({"width": width, "height": 800})
+            await page.emulate_media(color_scheme=theme)
+            await expect(card.locator(".headline")).to_have_css("color", ink)
+            await expect(card.locator(".temperature")).to_be_in_viewport(ratio=1)
+            assert await card.locator("ha-card").evaluate("card => card.scrollWidth <= card.clientWidth")
+    finally:
+        await send(page, type="config/device_registry/update", device_id=device, name_by_user=None)
+    await expect(await own_card(page, entity=MARKUP)).to_contain_text(f"{MARKUP} does not belong to")
+
+
+async def test_it_is_picked_and_edited_on_a_new_dashboard_and_may_be_loaded_twice(page, house):
+    (resource,) = await send(page, type="lovelace/resources")
+    await send(page, type="lovelace/dashboards/create", url_path="new-one", title="New")
+    await send(page, type="lovelace/config/save", url_path="new-one", config={"views": [{"cards": []}]})
+    await page.goto(f"{house.url}/new-one/0?edit=1")
+    await page.get_by_role("button", name="Add card").click()
+    await page.evaluate("url => import(url).then(() => {})", resource["url"] + "?again")
+    assert await page.evaluate("customCards.map(card => card.type)") == ["ripple-control-card"]
+    await page.get_by_role("tab", name="By card").click()
+    await page.locator("hui-card-picker input").fill("Ripple")
+    await page.locator("hui-card-picker .card").filter(has_text="Ripple Control").click()
+
+    editor = page.locator("ripple-control-card-editor")
+    await expect(editor).to_contain_text("Hours of the past on the strip")
+    await editor.locator("ha-selector-text input").fill("Upstairs")
+    await expect(page.locator("hui-dialog-edit-card ripple-control-card .name")).to_have_text("Upstairs")
+    await page.get_by_role("button", name="Save").click()
+    await expect(editor).to_have_count(0)
+    (saved,) = (await send(page, type="lovelace/config", url_path="new-one"))["views"][0]["cards"]
+    assert (saved["type"], saved["name"]) == ("custom:ripple-control-card", "Upstairs")
+    assert saved["entity"].endswith("_status")
+
+
+async def test_the_cold_water_answer_opens_itself_and_the_card_does_without_history(page):
+    why, shedding = "sensor.hot_water_why_is_the_water_cold", "sensor.anything"
+    site = await page.evaluate(f"{HASS}.entities['binary_sensor.emergency'].device_id")
+    entry = {"entity_id": shedding, "platform": "ripple_control", "translation_key": "shedding", "device_id": site}
+
+    async def show(state, **attributes):
+        states = {
+            why: {"state": state, "attributes": attributes},
+            shedding: {"state": "40", "attributes": {"unit_of_measurement": "%"}},
+        }
+        no_history = {"history/history_during_period": None}
+        return await own_card(page, states, {shedding: entry}, no_history, entity="water_heater.hot_water")
+
+    card = await show("cannot_tell", answer="Who knows.", call=None, advice=None)
+    await expect(card.locator(".cold")).to_contain_text("shedding is at 40%")
+    await expect(card.get_by_text("Who knows.")).to_be_hidden()
+    await expect(card.locator("li")).to_contain_text(["No record", "Outside its hours"])
+
+    await show("missed_night", answer=MARKUP, call="retailer", advice="Call your retailer.")
+    await expect(card.get_by_text("Call your retailer.")).to_be_visible()
+    await expect(card.get_by_text(MARKUP)).to_be_visible()
+    await expect(card.get_by_text("shedding is at")).to_have_count(0)
+
+
+async def test_the_night_that_the_clocks_go_back_is_drawn_eleven_hours_long(page):
+    now = nz("2027-04-03 19:59")
+    await page.clock.set_fixed_time(now)
+    on, off = nz("2027-04-03 20:59").isoformat(), nz("2027-04-04 06:59").isoformat()
+    response = {
+        "periods": [{"start": on, "end": off, "reason": "channel_on", "predicted": True}],
+        "off_periods": [{"start": now.isoformat(), "end": on, "reason": "channel_off", "predicted": True}],
+    }
+    card = await own_card(page, answers={"call_service": {"response": response}}, past_hours=0)
+    await expect(card.locator("li").last).to_contain_text(re.compile(r"8:59\sPM to 6:59\sAM tomorrow"))
+    track, night = [await card.locator(each).bounding_box() for each in (".track", ".track .on.predicted")]
+    assert night["width"] / track["width"] * 24 == pytest.approx(11, abs=0.05)
+    six = await card.locator(".axis > span", has_text=re.compile(r"^6\sAM")).bounding_box()
+    assert (six["x"] - track["x"]) / track["width"] * 24 == pytest.approx(11 + 1 / 60, abs=0.05)

@@ -1,0 +1,66 @@
+"""How the card reaches the browser, and that it has its words."""
+
+import json
+from pathlib import Path
+import re
+
+from homeassistant.components.frontend import DATA_EXTRA_MODULE_URL
+from homeassistant.components.lovelace.const import LOVELACE_DATA
+from homeassistant.setup import async_setup_component
+
+from custom_components.ripple_control import card
+from custom_components.ripple_control.core.control.status import Status
+from tests.relay import FakeRelay
+
+PACKAGE = Path(card.__file__).parent
+VERSION = json.loads((PACKAGE / "manifest.json").read_text())["version"]
+SCRIPTS = {path.name: path.read_text() for path in (PACKAGE / "frontend" / "card").glob("*.js")}
+ANOTHERS = "/local/another-card.js"
+
+
+def resources(home):
+    return [item["url"] for item in home.hass.data[LOVELACE_DATA].resources.async_items()]
+
+
+async def test_an_upgrade_replaces_the_resource_and_the_last_site_takes_it_away(home):
+    urls = (ANOTHERS, "/ripple_control/card/0.0.1-00000000/index.js")
+    items = [{"id": str(number), "type": "module", "url": url} for number, url in enumerate(urls)]
+    home.storage["lovelace_resources"] = {"key": "lovelace_resources", "version": 1, "data": {"items": items}}
+    assert await async_setup_component(home.hass, "lovelace", {})
+    first = (await home.set_up())["result"]
+    await home.restart()
+    relay = FakeRelay("Other")
+    await relay.add_to(home.hass)
+    second = (await home.set_up(name="Flat", relay=relay.entity_id))["result"]
+    other, ours = resources(home)
+    assert other == ANOTHERS
+    assert ours.startswith(f"/ripple_control/card/{VERSION}-")
+
+    await home.hass.config_entries.async_remove(second.entry_id)
+    assert resources(home) == [ANOTHERS, ours]
+    await home.hass.config_entries.async_remove(first.entry_id)
+    assert resources(home) == [ANOTHERS]
+
+
+async def test_with_resources_in_yaml_it_comes_with_the_page(home):
+    assert await async_setup_component(home.hass, "frontend", {"lovelace": {"resource_mode": "yaml"}})
+    await home.set_up()
+    (url,) = home.hass.data[DATA_EXTRA_MODULE_URL].urls
+    assert (url.startswith(f"/ripple_control/card/{VERSION}-"), resources(home)) == (True, [])
+    await home.hass.config_entries.async_remove(home.entry.entry_id)
+    assert not home.hass.data[DATA_EXTRA_MODULE_URL].urls
+
+
+def test_every_status_is_drawn_and_every_text_is_there_and_used():
+    kinds = dict(re.findall(r'^  (\w+): "(\w+)",$', SCRIPTS["kinds.js"], re.MULTILINE))
+    assert kinds.keys() == set(Status)
+    code = "\n".join(SCRIPTS.values())
+    common = json.loads((PACKAGE / "translations" / "en.json").read_text())["common"]
+    texts = {key.removeprefix("card_") for key in common if key.startswith("card_")}
+    legend = json.loads(re.search(r"LEGEND = (.*);", code)[1])
+    fields = re.findall(r'\{ name: "(\w+)"', SCRIPTS["editor.js"])
+    composed = {
+        f"{head}_{each}" for head, tails in (("why", Status), ("kind", legend), ("field", fields)) for each in tails
+    }
+    assert {*re.findall(r'say\("(\w+)"', code), *re.findall(r'"((?:back|on|time)_\w+)"', code), *composed} <= texts
+    assert {key for key in texts - composed if f'"{key}"' not in code} == set()
