@@ -117,8 +117,8 @@ def _get_periods(call: ServiceCall) -> ServiceResponse:
 def _describe(load: LoadPart, stretch: Stretch) -> JsonValueType:
     return {
         "load": load.title,
-        "start": dt_util.as_local(stretch.start).isoformat(),
-        "end": dt_util.as_local(stretch.end).isoformat() if stretch.end else None,
+        "start": dt_util.as_local(stretch.start).isoformat(timespec="seconds"),
+        "end": dt_util.as_local(stretch.end).isoformat(timespec="seconds") if stretch.end else None,
         "reason": stretch.reason.value,
         "predicted": stretch.predicted,
     }

@@ -166,7 +166,8 @@ export class RippleControlCard extends HTMLElement {
       stretches: join(this.#past.stretches(load.status, from, now), future, now),
       peakPeriods: load.peakPeriods
         .flatMap((id) => this.#past.stretches(id, from, now))
-        .filter(({ reason }) => reason === "on"),
+        .filter(({ reason }) => reason === "on")
+        .map((period) => (period.end < now ? period : { ...period, end: Infinity })),
       nameOf: (reason) => hass.formatEntityState(status, reason),
     });
   }

@@ -86,14 +86,13 @@ export class Strip {
 
 function describe(words, { kind, name, predicted, start, end }, now) {
   const reason = name ?? words.say(`kind_${kind}`);
-  const first = words.time(start, now, end === Infinity ? now : end);
-  return {
-    what: predicted ? words.say("predicted", { reason }) : reason,
-    when:
-      end === Infinity
-        ? words.say("span_from", { start: first })
-        : words.say("span", { start: first, end: words.time(end, now) }),
-  };
+  return { what: predicted ? words.say("predicted", { reason }) : reason, when: span(words, start, end, now) };
+}
+
+function span(words, start, end, now) {
+  if (end === Infinity) return words.say("span_from", { start: words.time(start, now) });
+  if (end - start < MINUTE) return words.time(start, now);
+  return words.say("span", { start: words.time(start, now, end), end: words.time(end, now) });
 }
 
 /** The round hours that have room for a label. */

@@ -58,8 +58,8 @@ export const STYLES = `
   .strip .mark { position: absolute; height: 100%; min-width: 3px; container-type: inline-size; --mdc-icon-size: 16px; }
   .track .mark { border-radius: 0; }
   .track .boost, .track .peak, .track .emergency { z-index: 1; }
-  .track .fades { mask-image: linear-gradient(to right, #000 calc(100% - 8cqw), transparent); }
-  .track .fades:dir(rtl) { mask-image: linear-gradient(to left, #000 calc(100% - 8cqw), transparent); }
+  .strip .fades { mask-image: linear-gradient(to right, #000 calc(100% - 8cqw), transparent); }
+  .strip .fades:dir(rtl) { mask-image: linear-gradient(to left, #000 calc(100% - 8cqw), transparent); }
   .legend {
     display: flex; flex-wrap: wrap; gap: 4px 14px; margin-top: 8px;
     font-size: var(--ha-font-size-s, 12px); color: var(--secondary-text-color);
