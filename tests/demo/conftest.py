@@ -55,10 +55,10 @@ class Demo:
         log = (self.folder / "home-assistant.log").read_text()
         return [line for line in log.splitlines() if "ERROR" in line or "blocking" in line or "deprecated" in line]
 
-    def request(self, path, data=None):
+    def request(self, path, data=None, method=None):
         """Return the status and the answer."""
         headers = {"Authorization": f"Bearer {(self.folder / 'token').read_text()}"}
-        request = Request(f"{self.url}/api/{path}", data and json.dumps(data).encode(), headers)  # noqa: S310
+        request = Request(f"{self.url}/api/{path}", data and json.dumps(data).encode(), headers, method=method)  # noqa: S310
         try:
             response = build_opener(ProxyHandler({})).open(request, timeout=30)
         except HTTPError as error:

@@ -31,6 +31,11 @@ async def test_a_site_is_set_up_in_the_forms(page, house):
     await expect(page.get_by_text("it cannot see an emergency")).to_be_visible()
     house.wait_for("switch.flat_boost", "off")
 
+    # The house is shared with the other tests.
+    added = house.request("config/config_entries/entry?domain=ripple_control")[1][-1]
+    house.request(f"config/config_entries/entry/{added['entry_id']}", method="DELETE")
+    house.wait_for("switch.flat_boost", None)
+
 
 async def test_an_input_that_fails_at_once_is_named_in_the_form(page, house):
     await page.goto(f"{house.url}/config/integrations/integration/ripple_control")

@@ -31,7 +31,7 @@ def card(page):
 
 
 async def own_card(page, states=None, entities=None, answers=None, **config):
-    await page.evaluate("() => customElements.whenDefined('ripple-control-card').then(() => {})")
+    await expect(page.locator("hui-card ripple-control-card .why")).to_be_visible()
     given = {"states": states or {}, "entities": entities or {}, "answers": answers or {}}
     await page.evaluate(OWN_CARD, {"config": {"entity": STATUS, **config}, **given})
     return page.locator("#own")
@@ -42,7 +42,8 @@ async def send(page, **message):
 
 
 async def test_by_keyboard_a_boost_starts_and_an_emergency_ends_it_and_refuses_the_next(page, card, house):
-    await expect(card.get_by_role("status")).to_contain_text(re.compile(r"Back at about 11:28\sPM.*outside the hours"))
+    # Just after 23:28 by the real clock, the night's signal is still awaited.
+    await expect(card.get_by_role("status")).to_contain_text(re.compile(r"at about 11:(28|43)\sPM.*outside the hours"))
     await expect(card.get_by_role("button", name=re.compile(r"Water temperature: [\d.]+ °C"))).to_be_visible()
     await card.get_by_role("button", name="Boost for 1 hr").press("Enter")
     await expect(card.get_by_role("button", name=re.compile(r"Stop boost (1 hr|59 min) left"))).to_be_focused()
@@ -65,7 +66,7 @@ async def test_by_keyboard_a_boost_starts_and_an_emergency_ends_it_and_refuses_t
 
     await page.reload()
     await card.locator("summary", has_text="Times").press("Enter")
-    past_then_future = ["Boosting", "Network emergency", "Turned off by you", "Allowed to run (predicted)"]
+    past_then_future = ["Boosting", "Network emergency", "Turned off by you", "Outside its hours (predicted)"]
     await expect(card.get_by_role("listitem")).to_contain_text(past_then_future)
 
 
@@ -106,7 +107,11 @@ async def test_it_is_picked_and_edited_on_a_new_dashboard_and_may_be_loaded_twic
     await expect(editor).to_have_count(0)
     (saved,) = (await send(page, type="lovelace/config", url_path="new-one"))["views"][0]["cards"]
     assert (saved["type"], saved["name"]) == ("custom:ripple-control-card", "Upstairs")
-    assert saved["entity"].endswith("_status")
+    assert saved["entity"] == STATUS
+
+    await send(page, type="lovelace/config/save", url_path="new-one", config={"views": [{"cards": [saved] * 3}]})
+    await page.goto(f"{house.url}/new-one/0")
+    await expect(page.get_by_role("button", name="Boost for 1 hr")).to_have_count(3)
 
 
 async def test_the_cold_water_answer_opens_itself_and_the_card_does_without_history(page):

@@ -11,7 +11,7 @@ import { Past } from "./past.js";
 import { pastHours } from "./settings.js";
 import { Strip } from "./strip.js";
 import { STYLES } from "./styles.js";
-import { HOUR, MINUTE, loadWords } from "./words.js";
+import { HOUR, MINUTE, wordsOf } from "./words.js";
 
 const REDRAW_EVERY = MINUTE / 3;
 /** An announced event, or a new window, changes none of the load's entities. */
@@ -99,7 +99,7 @@ export class RippleControlCard extends HTMLElement {
     const differs = (...names) => names.some((name) => hass[name] !== seen?.[name]);
     const moved = (...ids) => ids.some((id) => hass.states[id] !== seen?.states[id]);
 
-    if (differs("locale", "config")) this.#readWords();
+    if (differs("localize", "locale", "config")) this.#words = wordsOf(hass);
     const renewed = differs("entities", "devices", "connected");
     if (renewed) {
       this.#load = findLoad(hass, this.#config.entity);
@@ -110,7 +110,8 @@ export class RippleControlCard extends HTMLElement {
       for (const id of [load.status, ...load.peakPeriods]) this.#past.note(hass.states[id]);
       if (renewed || moved(load.status, load.boostEnd, load.plan, load.hotAt)) this.#futureAskedAt = 0;
     }
-    if (renewed || differs("formatEntityState") || moved(...Object.values(load ?? {}).flat())) this.#tick();
+    const reworded = differs("localize", "locale", "config", "formatEntityState");
+    if (renewed || reworded || moved(...Object.values(load ?? {}).flat())) this.#tick();
   }
 
   #tick() {
@@ -119,11 +120,6 @@ export class RippleControlCard extends HTMLElement {
     if (this.#load && now - this.#futureAskedAt >= FUTURE_LASTS) this.#readFuture();
     // A new status beside the old one's times would be wrong, so an answer that is on its way is waited for.
     else if (!this.#question) this.#draw();
-  }
-
-  async #readWords() {
-    this.#words = await loadWords(this.#hass);
-    this.#draw();
   }
 
   async #readPast() {

@@ -3,7 +3,7 @@
 import { element, fire } from "./dom.js";
 import { allLoads, findLoad } from "./load.js";
 import { PAST_HOURS, pastHours } from "./settings.js";
-import { loadWords } from "./words.js";
+import { wordsOf } from "./words.js";
 
 export class RippleControlCardEditor extends HTMLElement {
   #form = element("ha-form");
@@ -21,13 +21,12 @@ export class RippleControlCardEditor extends HTMLElement {
   }
 
   set hass(hass) {
-    const first = !this.#hass;
     this.#hass = this.#form.hass = hass;
-    if (first) this.#build(hass);
+    const words = !this.contains(this.#form) && wordsOf(hass);
+    if (words) this.#build(hass, words);
   }
 
-  async #build(hass) {
-    const words = await loadWords(hass);
+  #build(hass, words) {
     const { min, max } = PAST_HOURS;
     this.#form.computeLabel = ({ name }) => words.say(`field_${name}`);
     this.#form.schema = [

@@ -6,9 +6,11 @@ export const MINUTE = 60_000;
 export const HOUR = 60 * MINUTE;
 const DAY = 24 * HOUR;
 
-export async function loadWords(hass) {
-  await hass.loadBackendTranslation("exceptions", DOMAIN);
-  return new Words(await hass.loadBackendTranslation("common", DOMAIN), hass);
+/** The words, once they have come. Until then this asks for them, and they arrive with a later `hass`. */
+export function wordsOf(hass) {
+  for (const category of ["common", "exceptions"]) hass.loadBackendTranslation(category, DOMAIN);
+  const words = new Words(hass);
+  return words.say("now") ? words : undefined;
 }
 
 function usesTwelveHours({ time_format: format, language }) {
@@ -22,7 +24,7 @@ class Words {
   #language;
   #formats;
 
-  constructor(localize, { locale, config }) {
+  constructor({ localize, locale, config }) {
     this.#localize = localize;
     this.#language = locale.language;
     const timeZone = locale.time_zone === "server" ? config.time_zone : undefined;
