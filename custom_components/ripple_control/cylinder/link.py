@@ -60,6 +60,10 @@ class CylinderLink:
         return self._herald.shown
 
     @property
+    def windows(self) -> tuple[Period, ...]:
+        return self._windows[0]
+
+    @property
     def has_plan(self) -> bool:
         return self.controller.plans and self.controller.settings.has_goal
 
