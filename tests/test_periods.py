@@ -10,7 +10,7 @@ import pytest
 
 from custom_components.ripple_control.const import DATA_RNG, DOMAIN
 from tests.cylinder.tank import GUARD, PROBE, choose, describe, probe, set_up_protected
-from tests.home import STATUS, contact
+from tests.home import STATUS, contact, nz
 from tests.portal.conftest import network, portal
 from tests.relay import FakeRelay
 
@@ -76,8 +76,10 @@ async def test_a_receiver_that_is_minutes_late_has_not_missed_the_night(home):
     await home.set_up(source=contact("binary_sensor.contact", "11 A 13"))
     await home.until("23:31")
     assert (await periods(home))[0][:2] == ("14 23:43", "15 06:58")
+    assert home.attributes(STATUS)["until"] == nz("2027-07-14 23:43")
     await home.until("23:50")
     assert (await periods(home))[0][:2] == ("15 23:28", "16 06:58")
+    assert home.attributes(STATUS)["until"] == nz("2027-07-15 23:28")
 
 
 async def test_a_boost_stops_at_an_off_that_will_be_heard_where_that_could_be_an_emergency(home):

@@ -1,10 +1,11 @@
 """Who may do what."""
 
 from homeassistant.core import Context
-from homeassistant.exceptions import Unauthorized
+from homeassistant.exceptions import Unauthorized, UnknownUser
 import pytest
 from pytest_homeassistant_custom_component.common import MockUser
 
+from tests.home import STATUS
 from tests.meter.house import RULES, metered, step
 
 LIMIT = "switch.meter_rules_emergency_limit"
@@ -45,3 +46,25 @@ async def test_only_an_administrator_lifts_the_emergency_limit(home, member, has
     assert home.state(LIMIT) == "on"
     await call_as(home, hass_admin_user.id, action, **data)
     assert home.state(LIMIT) == "off"
+
+
+async def test_only_an_administrator_overrides(home, member, hass_admin_user):
+    await home.set_up()
+    order = {"entity_id": STATUS, "state": "on", "minutes": 30}
+    with pytest.raises(Unauthorized):
+        await call_as(home, member.id, "override", **order)
+    assert not home.relay.is_on
+    await call_as(home, hass_admin_user.id, "override", **order)
+    assert home.relay.is_on
+
+
+@pytest.mark.parametrize("target", [STATUS, "all"])
+async def test_the_household_may_boost_and_a_guest_may_only_look(home, member, hass_read_only_user, target):
+    await home.set_up()
+    with pytest.raises(Unauthorized):
+        await call_as(home, hass_read_only_user.id, "boost", entity_id=target)
+    with pytest.raises(UnknownUser):
+        await call_as(home, "nobody", "boost", entity_id=target)
+    assert home.status == "channel_off"
+    await call_as(home, member.id, "boost", entity_id=target)
+    assert home.status == "boost"

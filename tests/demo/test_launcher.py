@@ -6,6 +6,7 @@ import pytest
 STATUS = "sensor.hot_water_status"
 RELAY = "input_boolean.heater_relay"
 BOOST = "switch.hot_water_boost"
+HEATER_CHANNEL = "binary_sensor.orion_night_only_11_a_13"
 
 pytestmark = pytest.mark.timeout(240)
 
@@ -59,10 +60,10 @@ def test_a_boost_and_an_emergency_survive_kill_9(demo):
 def test_the_day_plays_by_itself_through_telegrams(demo):
     demo.start()
     demo.wait_for("sensor.hot_water_status", "channel_off")
-    demo.wait_for(STATUS, "channel_on")
+    demo.wait_for(HEATER_CHANNEL, "on")
     demo.wait_for("binary_sensor.night_rate", "on")
-    assert demo.state(RELAY) == "on"
-    assert demo.request(f"states/{STATUS}")[1]["attributes"]["basis"] == "heard"
+    demo.wait_for(RELAY, "on")
+    assert demo.request(f"states/{HEATER_CHANNEL}")[1]["attributes"]["basis"] == "heard"
     assert float(demo.state("sensor.software_receiver_signal_level")) == pytest.approx(1, abs=0.1)
 
 

@@ -1,14 +1,15 @@
 """The actions on loads. Each takes any entity of a load as its target."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from datetime import timedelta
 from functools import partial
 from typing import Any
 
-from homeassistant.const import ATTR_ENTITY_ID, ATTR_STATE, ENTITY_MATCH_ALL
+from homeassistant.const import ATTR_ENTITY_ID, ATTR_STATE, ENTITY_MATCH_ALL, Platform
 from homeassistant.core import HomeAssistant, ServiceCall, ServiceResponse, SupportsResponse, callback
 from homeassistant.exceptions import ServiceValidationError
 from homeassistant.helpers import config_validation as cv, entity_registry as er
+from homeassistant.helpers.service import async_register_admin_service
 from homeassistant.helpers.target import TargetSelection, async_extract_referenced_entity_ids
 from homeassistant.util import dt as dt_util
 from homeassistant.util.json import JsonValueType
@@ -21,6 +22,7 @@ from ..core.errors import excerpt
 from ..core.meter.orders import OverrideOrder
 from ..parts.load import LoadPart
 from ..parts.load_forecast import forecast_of
+from ..permissions import async_require_control
 from .calls import ADDRESS, read_address, read_state, read_whole_number, refuse, refusing, sites
 
 ATTR_DURATION = "duration"
@@ -28,6 +30,7 @@ ATTR_MINUTES = "minutes"
 ATTR_UNTIL_MIDNIGHT = "until_midnight"
 
 _DURATION = {vol.Optional(ATTR_DURATION): object}
+_ORDER = {vol.Optional(ATTR_STATE): object, vol.Optional(ATTR_MINUTES): object, **ADDRESS}
 _USUAL_SPAN = timedelta(hours=24)
 
 
@@ -62,7 +65,6 @@ _LOAD_ACTIONS: dict[str, tuple[Callable[[ServiceCall], Event], dict[Any, Any]]] 
     "cancel_boost": (lambda _: BoostCancelled(), {}),
     "hold": (lambda call: HoldRequested(_duration(call)), _DURATION),
     "resume": (lambda _: Resumed(), {}),
-    "override": (_override, {vol.Optional(ATTR_STATE): object, vol.Optional(ATTR_MINUTES): object, **ADDRESS}),
 }
 
 
@@ -72,6 +74,8 @@ def async_register(hass: HomeAssistant) -> None:
     for name, (event_fn, fields) in _LOAD_ACTIONS.items():
         schema = vol.Schema({**cv.TARGET_SERVICE_FIELDS, **fields})
         hass.services.async_register(DOMAIN, name, partial(_async_ask_loads, event_fn), schema)
+    schema = vol.Schema({**cv.TARGET_SERVICE_FIELDS, **_ORDER})
+    async_register_admin_service(hass, DOMAIN, "override", partial(_async_ask_loads, _override), schema)
     schema = vol.Schema({**cv.TARGET_SERVICE_FIELDS, **_DURATION})
     hass.services.async_register(DOMAIN, "get_periods", _get_periods, schema, SupportsResponse.ONLY)
 
@@ -88,11 +92,19 @@ def _targeted_loads(call: ServiceCall) -> list[LoadPart]:
     return loads
 
 
+def _status_sensors(loads: list[LoadPart]) -> Iterator[str]:
+    """Every load has one, so it stands for the load in a user's permissions."""
+    for load in loads:
+        yield er.async_get(load.hass).async_get_entity_id(Platform.SENSOR, DOMAIN, f"{load.id}_status") or ""
+
+
 async def _async_ask_loads(event_fn: Callable[[ServiceCall], Event], call: ServiceCall) -> None:
     """Ask each load once. One load's refusal does not keep the others from acting."""
     event = event_fn(call)
     refusals: list[ServiceValidationError] = []
-    for load in _targeted_loads(call):
+    loads = _targeted_loads(call)
+    await async_require_control(call.hass, call.context, _status_sensors(loads))
+    for load in loads:
         try:
             await load.async_request(event)
         except ServiceValidationError as error:

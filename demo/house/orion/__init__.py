@@ -27,11 +27,13 @@ SCENES = (
         5,
     ),
     Scene(
-        "Night. The network lets the heater run, and it does as much as the showers call for.",
+        "Night. The network lets the heater run. It waits for as long as the water is hot enough, and someone showers.",
         ("Start the night", "Take a shower"),
         30,
     ),
-    Scene("Morning. The network's night is over.", ("End the night",), 10),
+    Scene(
+        "Morning. The network's night is over, and only water that is too cool is still heated.", ("End the night",), 10
+    ),
     Scene("The water ran out, so someone presses the wall button for a boost.", (), 15),
     Scene("A grid emergency. It ends the boost.", ("Start an emergency",), 10),
     Scene("Someone presses the button again, and is refused.", (), 15),

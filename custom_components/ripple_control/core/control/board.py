@@ -123,7 +123,7 @@ class Board:
             on=on,
             basis=basis,
             since=None if on is None else evidence.last_known_since,
-            next_change=rules.predicted_change(channel, on, now),
+            next_change=rules.overdue_change(channel, evidence, now) or rules.predicted_change(channel, on, now),
             live=evidence.is_live(now),
             contacts=evidence.contacts,
         )

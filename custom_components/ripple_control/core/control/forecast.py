@@ -11,7 +11,7 @@ from .clock import soonest
 from .decide import Decision
 from .events import Observed, RelayReported, Switch
 from .load import Load, View
-from .signal import TIMETABLE_TOLERANCE, Basis, Signal, predicted_change
+from .signal import Basis, Signal, predicted_change
 from .status import Status
 from .step import next_step, step
 
@@ -75,7 +75,7 @@ def _is_predicted(decision: Decision) -> bool:
 
 
 def _decisions(load: Load, now: datetime, influences: Sequence[Influence]) -> Iterator[tuple[datetime, Decision]]:
-    present, rng = replace(load.view, own=load.view.own and _awaiting(load.view.own, now)), _Shortest()
+    present, rng = load.view, _Shortest()
     at: datetime | None = now
     while at:
         view, changes = present, []
@@ -104,16 +104,6 @@ def _channels(view: View, at: datetime) -> tuple[View, datetime | None]:
     )
     edges = (signal.next_change for signal in (*view.switching, *view.avoided))
     return view, soonest(at, *edges, *(demand.until for demand in view.demands))
-
-
-def _awaiting(signal: Signal, now: datetime) -> Signal:
-    """A receiver that is a few minutes behind its timetable has not missed the day."""
-    timetable = signal.channel.timetable
-    if not (timetable and signal.live and signal.since) or timetable.is_on(now) == signal.on:
-        return signal
-    edge = timetable.last_change(now)
-    is_due = edge and signal.since < edge and now < edge + TIMETABLE_TOLERANCE
-    return replace(signal, next_change=edge + TIMETABLE_TOLERANCE) if edge and is_due else signal
 
 
 def _signal_at(signal: Signal, at: datetime) -> Signal:

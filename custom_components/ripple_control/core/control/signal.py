@@ -330,6 +330,15 @@ def predicted_change(channel: Channel, on: bool | None, now: datetime) -> dateti
     return edge
 
 
+def overdue_change(channel: Channel, evidence: Evidence, now: datetime) -> datetime | None:
+    """Return how long a live receiver may yet take over the last timetabled edge. One that is late has not missed it."""
+    timetable, since = channel.timetable, evidence.last_known_since
+    if not (timetable and since and evidence.is_live(now)) or timetable.is_on(now) == evidence.last_known:
+        return None
+    edge = timetable.last_change(now)
+    return edge + TIMETABLE_TOLERANCE if edge and since < edge and now < edge + TIMETABLE_TOLERANCE else None
+
+
 def next_look(channel: Channel, evidence: Evidence, now: datetime) -> datetime | None:
     """Return when time alone may next change the signal."""
     word = evidence.word
@@ -337,6 +346,7 @@ def next_look(channel: Channel, evidence: Evidence, now: datetime) -> datetime |
     return soonest(
         now,
         channel.timetable.next_change(now) if channel.timetable else None,
+        overdue_change(channel, evidence, now),
         word.at + SILENCE if word and may_lapse else None,
         evidence.received_at + SILENCE if evidence.received_at else None,
         evidence.posted.until if evidence.posted else None,

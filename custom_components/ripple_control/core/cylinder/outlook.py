@@ -44,7 +44,8 @@ def on_periods(signal: Signal | None, now: datetime) -> list[Period]:
     timetable = signal.channel.timetable
     changes = signal.next_change or (end if timetable else now + LOOK_AHEAD)
     later = timetable.periods(changes, end) if timetable else []
-    return ([Period(now, changes)] if signal.on else []) + [period for period in later if period.on >= changes]
+    ahead = [Period(max(period.on, changes), period.off) for period in later if period.off > changes]
+    return [Period(now, changes), *ahead] if signal.on else ahead
 
 
 def slots_of(load: Load, outlook: Outlook, now: datetime) -> list[Slot]:
