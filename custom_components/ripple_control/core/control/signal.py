@@ -331,7 +331,7 @@ def predicted_change(channel: Channel, on: bool | None, now: datetime) -> dateti
 
 
 def overdue_change(channel: Channel, evidence: Evidence, now: datetime) -> datetime | None:
-    """Return how long a live receiver may yet take over the last timetabled edge. One that is late has not missed it."""
+    """Return how long a live receiver may yet take over the last timetabled edge. A late one has not missed it."""
     timetable, since = channel.timetable, evidence.last_known_since
     if not (timetable and since and evidence.is_live(now)) or timetable.is_on(now) == evidence.last_known:
         return None
