@@ -1,0 +1,10 @@
+import pytest
+
+from tests.portal.conftest import network
+
+__all__ = ["network"]
+
+
+@pytest.fixture(autouse=True)
+def _zigbee(network):
+    """Any of the houses may have a smart meter."""
