@@ -10,7 +10,9 @@ from homeassistant.util.unit_conversion import PowerConverter
 
 from ..core.config import PowerConfig
 from ..core.control.alerts import Alert
-from ..core.service.cold_water import CALLS, Answer, Call, Evidence, answer, service_alerts
+from ..core.service import cold_water
+from ..core.service.caveat import Caveat, caveat
+from ..core.service.cold_water import Advice, Answer, Evidence
 from ..core.service.heater import HeaterWatch, StoredHeater
 from ..measurements import async_track_readings
 from ..messages import translate
@@ -57,40 +59,55 @@ class Diagnosis:
     def follow(self, standing: frozenset[Alert], now: datetime) -> frozenset[Alert]:
         """Return the load's alerts, with those that come of watching it."""
         part, before = self._part, self.watch.stored
-        self.watch.follow(part.load, now)
+        self.watch.follow(part.load, part.decision, now)
         if self.watch.stored is not before:
             part.site.safety.store.save_lazily()
         over_aim = any(peak.channel.label in part.site.service.over_aim for peak in part.load.view.peaks)
-        self.alerts = standing = standing | service_alerts(self.watch, self._celsius, over_aim=over_aim)
+        self.alerts = standing = standing | cold_water.service_alerts(self.watch, self._celsius, over_aim=over_aim)
         return standing
 
     @property
     def answer(self) -> Answer:
         part = self._part
         evidence = Evidence(watch=self.watch, alerts=self.alerts, celsius=self._celsius)
-        return answer(part.load, part.decision, evidence, dt_util.utcnow())
+        return cold_water.answer(part.load, part.decision, evidence, dt_util.utcnow())
+
+    @property
+    def caveat(self) -> Caveat | None:
+        return caveat(self._part.load, self._part.decision, self.alerts, dt_util.utcnow())
 
     @property
     def attributes(self) -> dict[str, Any]:
-        part, found, call = self._part, self.answer, CALLS[self.answer]
+        part, found = self._part, self.answer
         site, hass = part.site, part.hass
         peak = next((each for each in part.load.view.peaks if each.on is False), None)
         level = site.service.levels.get(peak.channel.label) if peak else None
         hours = round(level.hours_today(site.layout.zone), 1) if level else None
+        status = self.watch.stored.cut_short_by if found is Answer.CUT_SHORT else part.decision.status
         words = {
             "since": f"{dt_util.as_local(peak.since):%H:%M}" if peak and peak.since else "",
             "hours": f"{hours or 0:g}",
-            "status": translate(hass, f"entity.sensor.status.state.{part.decision.status}"),
+            "status": translate(hass, f"entity.sensor.status.state.{status}"),
         }
-        boost_helps = found in {Answer.USED_UP, Answer.OUTSIDE_HOURS} and part.load.setup.offers_boost
-        advice = "boost" if boost_helps else None if call in {None, Call.NOBODY} else call
+        has_no_aim = found is Answer.NETWORK_CONTROL and peak and not site.service.aim_of(peak.channel)
+        advice = cold_water.advice_for(found, part.load, dt_util.utcnow())
         return {
-            "answer": translate(hass, f"common.cold_{found}", **words),
-            "call": call,
-            "advice": translate(hass, f"common.advice_{advice}") if advice else None,
+            "answer": translate(hass, f"common.cold_{'no_aim' if has_no_aim else found}", **words),
+            "call": cold_water.call_for(found, advice),
+            "advice": self._in_words(advice) if advice else None,
             "since": peak.since if peak else None,
             "hours_today": hours,
         }
+
+    def placeholders(self, alert: Alert) -> dict[str, str]:
+        """Return what a repair needs in order to name the same party as the answer does."""
+        load = self._part.load
+        if alert is Alert.OVER_AIM:
+            return {"advice": self._in_words(cold_water.advice_on_off(load, load.view.peaks))}
+        return {"advice": self._in_words(cold_water.advice_on_night(load))} if alert is Alert.MISSED_NIGHT else {}
+
+    def _in_words(self, advice: Advice) -> str:
+        return translate(self._part.hass, f"common.advice_{advice}")
 
     def _read(self, watts: float | None, _age: float) -> None:
         drew = self.watch.draws

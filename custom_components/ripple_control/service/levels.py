@@ -9,6 +9,7 @@ from homeassistant.util import dt as dt_util
 from ..const import DOMAIN
 from ..core.config import WatcherConfig
 from ..core.control.signal import Signal
+from ..core.control.summary import EMERGENCY, summarise
 from ..core.networks import Channel, Kind
 from ..core.networks.option import Option, ServiceAim
 from ..core.service.level import ServiceLevel, StoredLevel, own_aim
@@ -62,13 +63,15 @@ class ServiceLevels:
         """Count up to now, and tell of it."""
         site = self._site
         zone, signals, over = site.layout.zone, self._signals, set()
+        emergency = summarise(EMERGENCY, site.signals.values())
+        in_emergency = bool(emergency and emergency.running and emergency.signal.live)
         for label in self.levels.keys() - site.board.signals.keys():
             del self.levels[label]
         for signal in signals:
             label = signal.channel.label
             if label not in self.levels:
                 self.levels[label] = ServiceLevel(site.safety.stored.service.get(label, StoredLevel()), now)
-            self.levels[label].follow(signal, zone, now)
+            self.levels[label].follow(signal, zone, now, in_emergency=in_emergency)
             if (aim := self.aim_of(signal.channel)) and self.levels[label].is_over(aim, zone):
                 over.add(label)
         if not self._timer.running and any(level.is_counting or level.stored.spells for level in self.levels.values()):

@@ -3,18 +3,22 @@
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 
+from ..control.alerts import DAY
 from ..control.clock import shifted, soonest
+from ..control.decide import Decision
 from ..control.load import Load
-from ..control.signal import Signal
+from ..control.relay import Position
+from ..control.status import Status
 from ..control.wiring import is_powered
 from ..cylinder.element import Element
+from .offs import overdue_from
 
-DAY = timedelta(hours=24)
 TIME_TO_DRAW = timedelta(minutes=10)
 """With power and cold water, any thermostat has closed by then."""
 SHORTEST_NIGHT = timedelta(hours=3)
 """A shorter period is an afternoon's top-up."""
 _LARGEST_ELEMENT = 50_000
+_ROUTINE_OFFS = frozenset({Status.CHANNEL_OFF, Status.SWITCH_ON_DELAY})
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -24,9 +28,13 @@ class StoredHeater:
     dry_since: datetime | None = None
     """When it first had power and drew none."""
     dry_for_a_day: bool = False
+    dry_night: bool = False
+    """It had power for a night and drew none, though it was not known to be full."""
     filled: bool = False
     """It heated until its thermostat opened."""
     missed_night: bool = False
+    cut_short_by: Status | None = None
+    """What last kept it off in its own hours, until it has made up for that."""
 
 
 class HeaterWatch:
@@ -36,7 +44,9 @@ class HeaterWatch:
         self.stored = stored
         self.element = Element(_LARGEST_ELEMENT)
         self._idle_since: datetime | None = None
-        self._live_since: datetime | None = None
+        self._powered_since: datetime | None = None
+        self._watched_since: datetime | None = None
+        self._overdue: list[datetime | None] = []
         self._night_ends: datetime | None = None
 
     @property
@@ -47,50 +57,75 @@ class HeaterWatch:
         """Whether it has had power for a while, and drawn none."""
         return self._idle_since is not None and now >= self._idle_since + TIME_TO_DRAW
 
-    def follow(self, load: Load, now: datetime) -> None:
+    def follow(self, load: Load, decision: Decision, now: datetime) -> None:
         self._follow_power(load, now)
-        self._follow_night(load.view.own, now)
+        self._follow_cuts(load, decision, now)
+        self._follow_night(load, now)
+        self._overdue = [overdue_from(signal) for signal in load.view.switching]
 
     def forget_power(self) -> None:
         """Drop what a power sensor said that is no longer its own."""
         self.element.read(None)
-        self._note(dry_since=None, dry_for_a_day=False, filled=False)
+        self._start_afresh()
 
     def move(self, jump: timedelta) -> None:
         self.stored = shifted(self.stored, jump)
         self.element.move(jump)
-        self._idle_since = self._live_since = None
+        self._idle_since = self._powered_since = self._watched_since = None
 
     def next_look(self, now: datetime) -> datetime | None:
         idle, dry = self._idle_since, self.stored.dry_since
-        return soonest(
-            now, idle and idle + TIME_TO_DRAW, idle and dry and dry + DAY, self.element.next_look(now), self._night_ends
-        )
+        by_power = idle and idle + TIME_TO_DRAW, idle and dry and dry + DAY, self.element.next_look(now)
+        return soonest(now, *by_power, self._night_ends, *self._overdue)
+
+    def _start_afresh(self) -> None:
+        self._note(dry_since=None, dry_for_a_day=False, dry_night=False, filled=False)
 
     def _follow_power(self, load: Load, now: datetime) -> None:
         powered = is_powered(load) and load.setup.wiring.shows_all_heating
         self.element.advance(now, powered=powered)
+        own = load.view.own
+        if own and own.on is False and not (powered or self.stored.filled) and _is_a_night(self._idle_since, now):
+            self._note(dry_night=True)
         self._idle_since = (self._idle_since or now) if powered and self.draws is False else None
         if self.draws or not load.setup.wiring.shows_all_heating:
-            self._note(dry_since=None, dry_for_a_day=False, filled=False)
+            self._start_afresh()
         elif self._idle_since:
             dry_since = self.stored.dry_since or now
             for_a_day = self.stored.dry_for_a_day or (self.is_idle(now) and now >= dry_since + DAY)
             filled = self.stored.filled or self.element.thermostat_is_open(now)
             self._note(dry_since=dry_since, dry_for_a_day=for_a_day, filled=filled)
 
-    def _follow_night(self, own: Signal | None, now: datetime) -> None:
-        """A night counts as missed only if a source was there to hear it from its start to its end."""
-        timetable = own.channel.timetable if own else None
-        self._live_since, self._night_ends = (self._live_since or now) if own and own.live else None, None
-        if own is None or timetable is None or (own.on and own.spoken):
+    def _follow_cuts(self, load: Load, decision: Decision, now: datetime) -> None:
+        own, powered = load.view.own, is_powered(load)
+        needs_no_heat = self.is_idle(now) or self.element.thermostat_is_open(now) or decision.status is Status.SATISFIED
+        if needs_no_heat or _is_a_night(self._powered_since, now):
+            self._note(cut_short_by=None)
+        elif own and not (powered or decision.on or decision.status in _ROUTINE_OFFS):
+            # An emergency takes its own channel off too, and then only the timetable knows its hours.
+            timetable = own.channel.timetable
+            if own.on or (timetable and timetable.is_on(now)):
+                self._note(cut_short_by=decision.status)
+        self._powered_since = (self._powered_since or now) if powered else None
+
+    def _follow_night(self, load: Load, now: datetime) -> None:
+        """A night is missed if its last hours were watched, and no emergency or power cut accounts for it."""
+        view = load.view
+        own, self._night_ends = view.own and view.own.shown, None
+        seen = own is not None and (own.spoken or own.inferred is not None)
+        is_excused = view.supply_lost or any(signal.on is False for signal in view.emergencies)
+        # A dead circuit may be our own doing.
+        is_withheld = load.setup.wiring.can_withhold and load.memory.relay.wanted is Position.OFF
+        watches = own is not None and (own.live or (own.inferred is False and not is_withheld)) and not is_excused
+        self._watched_since = (self._watched_since or now) if watches else None
+        if own is None or own.channel.timetable is None or (own.on and seen):
             self._note(missed_night=False)
-        elif self._live_since and own.spoken and not self.stored.missed_night:
-            since = max(self._live_since, own.since or now)
+        elif (watched := self._watched_since) and seen and not self.stored.missed_night:
+            since = own.since or now
             nights = (
                 each
-                for each in timetable.periods(since, since + 8 * DAY)
-                if each.on >= since and each.off - each.on >= SHORTEST_NIGHT
+                for each in own.channel.timetable.periods(max(watched, since), now + 8 * DAY)
+                if each.on >= since and _is_a_night(max(each.on, watched), each.off)
             )
             self._night_ends = next((night.off for night in nights), None)
             self._note(missed_night=self._night_ends is not None and now >= self._night_ends)
@@ -98,3 +133,7 @@ class HeaterWatch:
     def _note(self, **changes: object) -> None:
         if any(getattr(self.stored, name) != value for name, value in changes.items()):
             self.stored = replace(self.stored, **changes)  # type: ignore[arg-type]
+
+
+def _is_a_night(start: datetime | None, end: datetime) -> bool:
+    return start is not None and end - start >= SHORTEST_NIGHT

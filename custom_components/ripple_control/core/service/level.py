@@ -52,12 +52,15 @@ class ServiceLevel:
     def is_counting(self) -> bool:
         return self._inferred is not None
 
-    def follow(self, signal: Signal, zone: tzinfo, now: datetime) -> None:
+    def follow(self, signal: Signal, zone: tzinfo, now: datetime, *, in_emergency: bool) -> None:
+        """An emergency takes peak channels off too, but the aims are for peaks alone."""
         if (season := now.astimezone(zone).year) > self.stored.season:
             self.stored = replace(self.stored, season=season, season_hours=0.0)
         self.count(now)
         restricting = signal.channel.kind.restricting_state
-        if signal.live and signal.on is restricting and signal.basis not in _ASSUMED:
+        if in_emergency and signal.channel.kind.carries_emergencies:
+            self._inferred = None
+        elif signal.live and signal.on is restricting and signal.basis not in _ASSUMED:
             self._inferred = False
         else:
             self._inferred = True if signal.inferred is restricting else None
