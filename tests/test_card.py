@@ -10,6 +10,7 @@ from homeassistant.setup import async_setup_component
 
 from custom_components.ripple_control import card
 from custom_components.ripple_control.core.control.status import Status
+from custom_components.ripple_control.core.service.caveat import Caveat
 from tests.relay import FakeRelay
 
 PACKAGE = Path(card.__file__).parent
@@ -51,6 +52,15 @@ async def test_with_resources_in_yaml_it_comes_with_the_page(home):
     assert not home.hass.data[DATA_EXTRA_MODULE_URL].urls
 
 
+def test_every_entity_that_it_looks_for_exists():
+    entities = json.loads((PACKAGE / "translations" / "en.json").read_text())["entity"]
+    script = SCRIPTS["load.js"]
+    roles = re.findall(r'(?:own|sites)\("(\w+)\.(\w+)"', script)
+    roles += [("binary_sensor", key) for key in json.loads(re.search(r"PEAK_PERIODS = (.*);", script)[1])]
+    assert ("sensor", "shedding") in roles
+    assert [(platform, key) for platform, key in roles if key not in entities[platform]] == []
+
+
 def test_every_status_is_drawn_and_every_text_is_there_and_used():
     kinds = dict(re.findall(r'^  (\w+): "(\w+)",$', SCRIPTS["kinds.js"], re.MULTILINE))
     assert kinds.keys() == set(Status)
@@ -59,8 +69,7 @@ def test_every_status_is_drawn_and_every_text_is_there_and_used():
     texts = {key.removeprefix("card_") for key in common if key.startswith("card_")}
     legend = json.loads(re.search(r"LEGEND = (.*);", code)[1])
     fields = re.findall(r'\{ name: "(\w+)"', SCRIPTS["editor.js"])
-    composed = {
-        f"{head}_{each}" for head, tails in (("why", Status), ("kind", legend), ("field", fields)) for each in tails
-    }
+    families = {"why": Status, "caveat": Caveat, "kind": legend, "field": fields}
+    composed = {f"{head}_{each}" for head, tails in families.items() for each in tails}
     assert {*re.findall(r'say\("(\w+)"', code), *re.findall(r'"((?:back|on|time)_\w+)"', code), *composed} <= texts
     assert {key for key in texts - composed if f'"{key}"' not in code} == set()

@@ -42,8 +42,9 @@ async def send(page, **message):
 
 
 async def test_by_keyboard_a_boost_starts_and_an_emergency_ends_it_and_refuses_the_next(page, card, house):
-    # Just after 23:28 by the real clock, the night's signal is still awaited.
-    await expect(card.get_by_role("status")).to_contain_text(re.compile(r"at about 11:(28|43)\sPM.*outside the hours"))
+    # By the real clock, the night's signal is awaited just after 23:28, and overdue from then until morning.
+    off = re.compile(r"at about 11:(28|43)\sPM.*outside the hours|when the network allows.*not switched it on")
+    await expect(card.get_by_role("status")).to_contain_text(off)
     await expect(card.get_by_role("button", name=re.compile(r"Water temperature: [\d.]+ °C"))).to_be_visible()
     await card.get_by_role("button", name="Boost for 1 hr").press("Enter")
     await expect(card.get_by_role("button", name=re.compile(r"Stop boost (1 hr|59 min) left"))).to_be_focused()
@@ -61,8 +62,9 @@ async def test_by_keyboard_a_boost_starts_and_an_emergency_ends_it_and_refuses_t
     await expect(card.get_by_role("alert")).to_be_hidden()
     house.call("ripple_control.hold", entity_id=STATUS)
     await expect(card.get_by_role("status")).to_contain_text("Off until you turn it on")
-    await card.get_by_role("button", name="Turn back on").click()
+    await card.get_by_role("button", name="Turn back on").press("Enter")
     house.wait_for(STATUS, "channel_off")
+    await expect(card.get_by_role("button", name="Boost for 1 hr")).to_be_focused()
 
     await page.reload()
     await card.locator("summary", has_text="Times").press("Enter")
@@ -136,6 +138,22 @@ async def test_the_cold_water_answer_opens_itself_and_the_card_does_without_hist
     await expect(card.get_by_text("Call your retailer.")).to_be_visible()
     await expect(card.get_by_text(MARKUP)).to_be_visible()
     await expect(card.get_by_text("shedding is at")).to_have_count(0)
+
+
+async def test_it_promises_nothing_that_the_status_cannot_vouch_for(page):
+    endless = {"start": "2020-01-01T00:00:00+00:00", "end": None, "reason": "channel_on", "predicted": True}
+    answers = {"call_service": {"response": {"periods": [endless], "off_periods": []}}}
+    for status, caveat, headline, why in (
+        ("channel_on", None, "On, with no off expected", "^Nothing is holding it off"),
+        ("channel_on", "unseen", "On, unless the network has it off", "^Home Assistant cannot see"),
+        ("emergency", "relay_fault", "It may be on or off", "emergency. Its switch is not answering"),
+        ("network_off", "signal_lost", "No time is known yet", "may be over"),
+        ("channel_off", "overdue", "Back when the network allows", "^The network has not switched it on"),
+        ("restore_delay", "not_withheld", "It may be on", "cannot keep it off"),
+    ):
+        card = await own_card(page, {STATUS: {"state": status, "attributes": {"caveat": caveat}}}, answers=answers)
+        await expect(card.locator(".headline")).to_have_text(headline)
+        await expect(card.locator(".why")).to_have_text(re.compile(why))
 
 
 async def test_the_night_that_the_clocks_go_back_is_drawn_eleven_hours_long(page):

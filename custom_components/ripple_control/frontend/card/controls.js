@@ -32,7 +32,9 @@ export class Controls {
     this.#boost.classList.toggle("running", running);
     this.#boost.onclick = () => this.#ask(hass, words, "switch", running ? "turn_off" : "turn_on", load.boost);
 
+    const hadFocus = this.#resume.matches(":focus");
     show(this.#resume, status === "held_off" && words.say("resume"));
+    if (hadFocus && this.#resume.hidden) this.#boost.focus();
     this.#resume.onclick = () => this.#ask(hass, words, DOMAIN, "resume", load.status);
     this.root.hidden = this.#boost.hidden && this.#resume.hidden;
   }

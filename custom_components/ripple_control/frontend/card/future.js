@@ -14,6 +14,13 @@ const WITH_NO_TIME = {
   over_temperature: "back_when_cooler",
   satisfied: "back_unplanned",
 };
+/** Under these, no time can be promised. */
+const BY_CAVEAT = {
+  not_withheld: "on_perhaps",
+  overdue: "back_when_allowed",
+  relay_fault: "on_or_off",
+  signal_lost: "back_unknown",
+};
 
 /** The load's ons and offs from now on, in order. One with no known end ends at Infinity. */
 export async function readFuture(hass, entityId) {
@@ -32,12 +39,13 @@ export async function readFuture(hass, entityId) {
 
 /** The key of the headline, and the time that goes in it. */
 export function nextChange({ state: status, attributes }, future, hasPlan) {
+  if (attributes.caveat in BY_CAVEAT) return { key: BY_CAVEAT[attributes.caveat] };
   if (status in OPEN_ENDED && !attributes.until) return { key: OPEN_ENDED[status] };
   if (status === "no_power") return { key: "back_unknown" };
   const index = future.findIndex(({ reason }) => isOn(reason) !== isOn(status));
   if (index === 0 || !future.length) return undefined;
   if (index < 0) {
-    if (isOn(status)) return { key: "on_no_end" };
+    if (isOn(status)) return { key: attributes.caveat === "unseen" ? "on_unless" : "on_no_end" };
     const waitsForPlan = hasPlan && status === "channel_off";
     return { key: waitsForPlan ? "back_unplanned" : (WITH_NO_TIME[future.at(-1).reason] ?? "back_unknown") };
   }

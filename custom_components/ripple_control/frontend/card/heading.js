@@ -38,7 +38,15 @@ export class Heading {
 
     const change = hasValue(status) && nextChange(status, future, Boolean(load.plan));
     show(this.#when, change && words.say(change.key, { time: change.time && words.time(change.time, now) }));
-    const caveat = status.attributes.basis === "timetable" ? ` ${words.say("by_timetable")}` : "";
-    show(this.#why, hasValue(status) ? words.say(`why_${status.state}`) + caveat : words.say("unavailable"));
+    const sentences = hasValue(status) ? reasons(status) : ["unavailable"];
+    show(this.#why, sentences.map((key) => words.say(key)).join(" "));
   }
+}
+
+/** The keys of the sentences that say why. */
+function reasons({ state, attributes: { basis, caveat } }) {
+  if (caveat === "overdue") return ["caveat_overdue"];
+  const doubt = caveat ? `caveat_${caveat}` : basis === "timetable" && "by_timetable";
+  // "Nothing is holding it off" would contradict any caveat.
+  return [!(caveat && state === "channel_on") && `why_${state}`, doubt].filter(Boolean);
 }
