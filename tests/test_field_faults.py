@@ -11,6 +11,7 @@ from homeassistant.util.async_ import get_scheduled_timer_handles
 import pytest
 from pytest_homeassistant_custom_component.common import async_capture_events, async_fire_time_changed_exact
 
+from custom_components.ripple_control.core.sep.codec import decode
 from tests.home import NZ, contact, nz
 from tests.relay import FakeRelay
 
@@ -262,6 +263,10 @@ async def test_a_lost_relay_raises_a_repair(home, how):
         registry.async_remove("switch.relay")
     await home.hass.async_block_till_done()
     assert home.issues["entity_missing"].translation_placeholders["entity"] == "switch.relay"
+
+
+def test_a_demand_of_24_bits_is_signed():
+    assert decode(0x0702, bytes.fromhex("18010a 0004 2a 24faff")).fields == {"instantaneous_demand": -1500}
 
 
 async def test_a_quiet_day_writes_a_few_states_of_small_attributes(home):

@@ -1,6 +1,8 @@
 blueprint:
   name: Notify on a network emergency
-  description: Says when the network starts an emergency and when it ends, in Home Assistant and on any phones you choose.
+  description: >-
+    Says when the network starts an emergency and when it ends, in Home Assistant and on any phones you choose. It needs
+    a source that hears the emergency channel: a peak contact cannot tell an emergency from a peak.
   domain: automation
   homeassistant:
     min_version: 2026.10.4
