@@ -56,11 +56,12 @@ def dashboard_file(house: str) -> str:
 
 
 def prepare(folder: Path, port: int) -> None:
-    """Put the integrations in place, and the stores that skip onboarding and set the address."""
+    """Put the integrations and blueprints in place, and the stores that skip onboarding and set the address."""
     for name, origin in (("ripple_control", _integration()), ("ripple_demo", _HERE / "house")):
         copy = folder / "custom_components" / name
         shutil.rmtree(copy, ignore_errors=True)
         shutil.copytree(origin, copy)
+    shutil.copytree(_blueprints(), folder / "blueprints", dirs_exist_ok=True)
     # An `http:` block in the configuration would count as a trial, and revert to listening on every interface.
     stable = {
         "server_host": [HOST],
@@ -102,6 +103,11 @@ def _integration() -> Path:
         message = "the integration is not installed beside the demo"
         raise DemoError(message)
     return Path(spec.origin).parent
+
+
+def _blueprints() -> Path:
+    """They are inside the demo in a wheel, and beside it in a checkout."""
+    return packaged if (packaged := _HERE / "blueprints").is_dir() else _HERE.parent / "blueprints"
 
 
 def _write_store(folder: Path, key: str, version: tuple[int, int], data: dict[str, Any]) -> None:

@@ -44,3 +44,9 @@ async def test_an_input_that_fails_at_once_is_named_in_the_form(page, house):
     await page.locator("ha-selector-text input").fill(str(house.folder / "absent"))
     await page.get_by_role("button", name="Submit").click()
     await expect(page.get_by_text("There is no named pipe")).to_be_visible()
+
+
+async def test_the_blueprints_are_in_the_editor(page, house):
+    await page.goto(f"{house.url}/config/blueprint/dashboard")
+    await page.get_by_text("Shed in a peak").click()
+    await expect(page.get_by_text("Pause before each comes back")).to_be_visible()

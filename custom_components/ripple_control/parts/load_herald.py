@@ -36,7 +36,7 @@ class LoadHerald:
 
     def _explained(self, alert: Alert, placeholders: dict[str, str]) -> dict[str, str]:
         if alert is not Alert.LONG_OFF:
-            return placeholders
+            return placeholders | self._part.diagnosis.placeholders(alert)
         status = translate(self._part.hass, f"entity.sensor.status.state.{self._part.decision.status}")
         return placeholders | {"status": status}
 

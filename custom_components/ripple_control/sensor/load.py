@@ -18,6 +18,7 @@ def _status_attributes(part: LoadPart) -> dict[str, Any]:
         "until": part.decision.until,
         "label": signal.channel.label if signal else None,
         "basis": signal.shown.basis if signal else None,
+        "caveat": part.diagnosis.caveat,
     }
 
 
