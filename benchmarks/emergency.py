@@ -90,10 +90,11 @@ async def _compare(rig: Rig, trials: int, *, slow_disk: bool = False) -> None:
 
 async def _benchmark(rig: Rig) -> None:
     print_head("loads", "ours: to the off", "automations: to the off", "ours: processor", "automations: processor")
-    # To repeat an emergency hundreds of times, the contact need not settle and the relay need not rest.
+    # To repeat an emergency hundreds of times, the contact need not settle, nor the relay rest, nor either keep a pace.
     with (
         patch(f"{_PRODUCT}.sources.contact.DEBOUNCE", timedelta()),
         patch(f"{_PRODUCT}.core.control.relay.SWITCH_ON_WINDOW", timedelta()),
+        patch(f"{_PRODUCT}.core.control.pace.Allowance.take", lambda *_: True),
     ):
         for loads, trials in ((1, 200), (10, 50), (MOST_LOADS, 10)):
             await rig.async_add_loads(loads)

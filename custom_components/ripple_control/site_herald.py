@@ -1,6 +1,7 @@
 """Telling of a site's channels: which are shown, their entities, the log and repairs."""
 
 from datetime import datetime
+from time import monotonic
 from typing import TYPE_CHECKING
 
 from homeassistant.helpers.dispatcher import async_dispatcher_send
@@ -8,12 +9,16 @@ from homeassistant.helpers.dispatcher import async_dispatcher_send
 from .const import DOMAIN
 from .core.config import DecoderConfig
 from .core.control.log import LogKind
+from .core.control.pace import Allowance
 from .core.control.signal import Signal
 from .core.reports import Command, Telegram
 from .issues import CHANNEL_MISSING, OFF_WITH_NO_SOURCE, TIMETABLE_DOUBTED
 
 if TYPE_CHECKING:
     from .site import Site
+
+MOST_HEARD_AT_ONCE = 300
+"""Enough for a receiver that lists each of Orion's channels twice. After that, one a second is shown."""
 
 
 class SiteHerald:
@@ -23,6 +28,7 @@ class SiteHerald:
         self._site = site
         self._told: dict[str, Signal] = {}
         self._in_view: object = None
+        self._heard_allowance = Allowance(MOST_HEARD_AT_ONCE, seconds=1)
         self.layout_signal = f"{DOMAIN}_{site.entry.entry_id}_layout"
         self.channels_signal = f"{DOMAIN}_{site.entry.entry_id}_channels"
         self.heard_signal = f"{DOMAIN}_{site.entry.entry_id}_heard"
@@ -71,8 +77,10 @@ class SiteHerald:
         self._raise_for_signals()
         async_dispatcher_send(site.hass, self.channels_signal)
 
-    def tell_heard(self, heard: Command | Telegram) -> None:
+    def tell_heard(self, heard: Command | Telegram, *, is_news: bool = False) -> None:
         """Show a whole telegram, or a command that came already decoded. The first may bring entities into view."""
+        if not self._heard_allowance.take(monotonic()) and not is_news:
+            return
         hass = self._site.hass
         if (in_view := (self.shows_telegrams, len(self.shown_signals))) != self._in_view:
             self._in_view = in_view

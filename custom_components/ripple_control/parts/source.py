@@ -12,15 +12,17 @@ from homeassistant.config_entries import ConfigSubentry
 from ..const import LOGGER
 from ..core.config import CircuitConfig, DashboardConfig, DecoderConfig, PortalConfig, PowerConfig
 from ..core.control.log import LogKind
+from ..core.control.pace import Weight
 from ..core.errors import InputError
 from ..core.layout import Layout
 from ..core.meter.orders import LimitOrder, OverrideOrder
 from ..core.online.watch import Edition
 from ..core.receiver.condition import Status
-from ..core.reports import Command, Report, Telegram
+from ..core.reports import Command, Inference, Report, Telegram
 from ..core.sep.reports import PortalReport
 from ..core.stored import dump
 from ..core.telegrams.address import Address
+from ..gate import Gate
 from ..issues import DASHBOARD_LOST, SOURCE_LOST
 from ..messages import explain, translate
 from ..sources import SOURCES
@@ -37,6 +39,8 @@ TIME_TO_START = timedelta(minutes=2)
 TIME_TO_RETURN = timedelta(minutes=5)
 """How long a source may be lost before that is worth a repair."""
 SECONDS_BETWEEN_COMPLAINTS = 60
+MOST_CHANGES_OF_HEALTH = 20
+"""Fewer at once than for other news, as each is a line in the log."""
 
 
 class Health(StrEnum):
@@ -65,6 +69,11 @@ class SourcePart(Part):
         self._complained_at: dict[str, float] = {}
         self.source: Source[Any] | None = None
         self._timer = Timer(self.hass, self._patience_ran_out)
+        self._inference: Inference | None = None
+        self.gate = Gate(self.hass, site.issues, self.id, lambda: self.title)
+        self._health_gate = Gate(
+            self.hass, site.issues, f"{self.id}_health", lambda: self.title, MOST_CHANGES_OF_HEALTH
+        )
 
     @property
     def layout(self) -> Layout:
@@ -88,6 +97,7 @@ class SourcePart(Part):
         config = layout.settings.sources[self.id]
         addresses = layout.addresses if isinstance(config, DecoderConfig) else {}
         self.hears = layout.heard_by(config)
+        self._inference = None
         if self.source and (config, addresses) == (self.config, self.addresses):
             self._listen()
             self.source.repeat()
@@ -103,6 +113,8 @@ class SourcePart(Part):
 
     def stop(self) -> None:
         self._timer.stop()
+        self.gate.stop()
+        self._health_gate.stop()
         if self.source:
             self.source.stop()
             self.source = None
@@ -125,8 +137,17 @@ class SourcePart(Part):
             self.site.herald.tell_heard(report)
             self.reception.hear(report, self.site.now())
             self.update_entities()
+        elif isinstance(report, Command):
+            self.site.intake.take_command(self.id, report, decoded=False)
+        elif isinstance(report, Inference):
+            weight = Weight.of(changes=report != self._inference, stops=self._inference is None)
+            self.gate.offer(report, weight, lambda: self._infer(report))
         else:
             self.site.report(self.id, report)
+
+    def _infer(self, inference: Inference) -> None:
+        self._inference = inference
+        self.site.report(self.id, inference)
 
     def from_portal(self, report: PortalReport) -> None:
         self.site.portal.report(report)
@@ -135,10 +156,10 @@ class SourcePart(Part):
         self.site.entry.async_start_reauth(self.hass)
 
     def pass_on(self, command: Command) -> None:
-        self.site.pass_on(self.id, command)
+        self.site.intake.take_command(self.id, command, decoded=True)
 
     def take_order(self, order: OverrideOrder | LimitOrder) -> None:
-        self.site.take_order(order)
+        self.site.intake.take_order(order)
 
     def doubts(self, label: str) -> bool:
         board = self.site.board
@@ -154,14 +175,20 @@ class SourcePart(Part):
         self.update_entities()
 
     def working(self) -> None:
-        if self.health is Health.WORKING:
-            return
+        if self.health is not Health.WORKING:
+            self._health_gate.offer(Health.WORKING, Weight.CHANGE, self._become_working)
+
+    def _become_working(self) -> None:
         if self.health is Health.LOST and not self._only_informs:
             LOGGER.info("%s is back", self.title)
         self._timer.stop()
         self._set_health(Health.WORKING, None)
 
     def lost(self, key: str, **details: str) -> None:
+        weight = Weight.of(changes=self.health is Health.WORKING, stops=True)
+        self._health_gate.offer(Health.LOST, weight, lambda: self._lose(key, details))
+
+    def _lose(self, key: str, details: Mapping[str, str]) -> None:
         reason = translate(self.hass, f"common.{key}", **details)
         if self.health is Health.WORKING:
             self._become_lost(reason)
@@ -169,10 +196,13 @@ class SourcePart(Part):
             self.reason = reason
             self.update_entities()
 
+    def heeds(self, key: str) -> bool:
+        return monotonic() - self._complained_at.get(key, -inf) >= SECONDS_BETWEEN_COMPLAINTS
+
     def complain(self, error: InputError) -> None:
         """Say what was wrong with some input, but each cause only so often that a noisy line cannot flood the log."""
         self._complaints += 1
-        if monotonic() - self._complained_at.get(error.key, -inf) < SECONDS_BETWEEN_COMPLAINTS:
+        if not self.heeds(error.key):
             LOGGER.debug("%s: %s", self.title, error)
             return
         self._complained_at[error.key] = monotonic()

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from datetime import datetime
+from time import monotonic
 from typing import TYPE_CHECKING
 
 from homeassistant.helpers.debounce import Debouncer
@@ -9,6 +10,7 @@ from homeassistant.helpers.dispatcher import async_dispatcher_send
 
 from ..const import DOMAIN, LOGGER
 from ..core.control.log import LogKind
+from ..core.control.pace import Allowance
 from ..core.sep.notice import Notice
 from ..core.sep.portal import Portal
 from ..core.sep.prices import PricePeriod, is_news
@@ -33,6 +35,7 @@ class PortalHerald:
         self.message_signal = f"{DOMAIN}_{self._id}_message"
         self._saved = state.stored
         self._shown: Notice | None = None
+        self._refusals = Allowance(burst=1)
         self._readings = Debouncer(
             site.hass, LOGGER, cooldown=SECONDS_BETWEEN_READINGS, immediate=True, function=self._async_show_readings
         )
@@ -55,7 +58,8 @@ class PortalHerald:
 
     def tell_refused_emergency(self) -> None:
         hass = self._site.hass
-        notify(hass, f"{self._id}_refused", self._site.entry.title, translate(hass, "common.emergency_refused"))
+        if self._refusals.take(monotonic()):
+            notify(hass, f"{self._id}_refused", self._site.entry.title, translate(hass, "common.emergency_refused"))
 
     def tell_readings(self) -> None:
         self._readings.async_schedule_call()

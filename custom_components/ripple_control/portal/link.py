@@ -1,14 +1,20 @@
 """A site's link between its meter's portal and its loads."""
 
 from datetime import datetime, timedelta
+from time import monotonic
 from typing import TYPE_CHECKING
 
 from homeassistant.const import UnitOfEnergy
 
 from ..core.config import FramesConfig, PortalConfig
 from ..core.control.log import LogKind
+from ..core.control.pace import SECONDS_TO_STAND, Allowance
+from ..core.control.signal import Signal
+from ..core.control.weights import adds_restriction
+from ..core.errors import InputError
 from ..core.sep.enrolment import Enrolment
 from ..core.sep.portal import Portal
+from ..core.sep.prices import PricePeriod
 from ..core.sep.reports import LoadControl, PortalReport, Question, Reading, SendsEvents
 from ..parts.source import Health, SourcePart
 from ..sources.portal.source import PortalSource
@@ -20,6 +26,8 @@ if TYPE_CHECKING:
     from ..site import Site
 
 SECONDS_FOR_ANSWER = 5
+MOST_REPORTS_AT_ONCE = 300
+"""Enough for a full table of events and all its prices."""
 
 
 class SitePortal:
@@ -37,6 +45,12 @@ class SitePortal:
         self._wait_for_schedule = Timer(site.hass, self._schedule_came)
         self._sends_events = False
         self._has_news = False
+        self._allowance = Allowance(MOST_REPORTS_AT_ONCE)
+        self._catching_up = Timer(site.hass, self._act)
+        self._before: tuple[tuple[PricePeriod, ...], timedelta] | None = None
+        """The prices and the skew from before the reports that have yet to be acted on."""
+        self._told_emergency: Signal | None = None
+        self._told_look: datetime | None = None
 
     @property
     def part(self) -> SourcePart | None:
@@ -103,17 +117,46 @@ class SitePortal:
         self._changed()
 
     def report(self, report: PortalReport) -> None:
-        site = self._site
-        before, skew = self.state.published, self.state.skew
-        self.state.report(report, site.now(), site.rng)
+        """Every report is taken in. In a flood, those that stop no load are acted on together, every few seconds."""
+        site, now = self._site, self._site.now()
+        before = self.state.published, self.state.skew
+        self.state.report(report, now, site.rng)
         if isinstance(report, Reading):
             self.herald.tell_readings()
             return
+        self._before = self._before or before
         self._sends_events |= isinstance(report, SendsEvents)
-        self._changed()
-        self.herald.tell_published(before)
+        if not self._is_flooded() or self._cannot_wait(now):
+            self._act()
         if isinstance(report, LoadControl) and self.state.desk.turned_away_emergency(report):
             self.herald.tell_refused_emergency()
+
+    def _is_flooded(self) -> bool:
+        if not self._catching_up.running and not self._allowance.take(monotonic()):
+            self._catching_up.start(SECONDS_TO_STAND)
+            if part := self.part:
+                part.complain(InputError("portal_flood", "The portal sends too much, so some of it is acted on late"))
+        return self._catching_up.running
+
+    def _cannot_wait(self, now: datetime) -> bool:
+        """Whether a load must stop now, or may have to before the wait is over."""
+        state = self.state
+        state.refresh(now)
+        if (look := state.next_look) and look != self._told_look and look < now + timedelta(seconds=SECONDS_TO_STAND):
+            return True
+        views = {key: part.load.view for key, part in self._site.loads.items()}
+        return adds_restriction(filter(None, [state.emergency]), filter(None, [self._told_emergency])) or any(
+            adds_restriction((*demands.emergencies, *demands.avoided), (*view.emergencies, *view.avoided))
+            for key, demands in state.demands.items()
+            if (view := views.get(key))
+        )
+
+    def _act(self) -> None:
+        if self._before is None:
+            return
+        (published, skew), self._before = self._before, None
+        self._changed()
+        self.herald.tell_published(published)
         if self.state.skew != skew and (part := self.part) and isinstance(part.source, PortalSource):
             # Events that were judged by the wrong time must be judged again.
             part.source.ask(Question.EVENTS)
@@ -143,6 +186,7 @@ class SitePortal:
 
     def tell(self, now: datetime) -> None:
         """Do all that can wait until the loads have been switched."""
+        self._told_emergency, self._told_look = self.state.emergency, self.state.next_look
         if self._has_news:
             self._has_news = False
             self.herald.tell(now)
@@ -151,6 +195,7 @@ class SitePortal:
     def stop(self) -> None:
         self._outbox.send_through(None)
         self._wait_for_schedule.stop()
+        self._catching_up.stop()
         self.herald.stop()
 
     def _changed(self) -> None:

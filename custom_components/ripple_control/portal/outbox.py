@@ -3,10 +3,12 @@
 import asyncio
 from collections import deque
 from contextlib import suppress
+from time import monotonic
 from typing import TYPE_CHECKING, Any
 
 from ..const import DOMAIN, LOGGER
 from ..core.control.log import LogKind
+from ..core.control.pace import Allowance
 from ..core.sep.reports import Answer, StatusReport
 from ..sources.portal.source import PortalSource, SendError
 
@@ -24,6 +26,7 @@ class Outbox:
         self._unsent = unsent
         self._source: PortalSource[Any] | None = None
         self._sending: asyncio.Task[None] | None = None
+        self._allowance = Allowance()
 
     def send_through(self, source: PortalSource[Any] | None) -> None:
         """Send all that waits, or with None stop."""
@@ -46,6 +49,9 @@ class Outbox:
                 continue
             with suppress(ValueError):
                 self._unsent.remove(answer)
+            if not self._allowance.take(monotonic()):
+                site.safety.store.save_lazily()
+                continue
             site.safety.store.save()
             if isinstance(answer, StatusReport):
                 details = {"event_id": str(answer.event_id), "status": answer.status.name.lower()}

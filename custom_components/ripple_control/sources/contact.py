@@ -8,6 +8,7 @@ from homeassistant.helpers.event import async_track_state_report_event
 from homeassistant.util.unit_conversion import ElectricPotentialConverter
 
 from ..core.config import ContactConfig
+from ..core.control.weights import weigh_contact
 from ..core.reports import Contact
 from ..measurements import measurement
 from .restored import is_loaded, restored_from
@@ -23,8 +24,9 @@ class ContactSource(Watcher[ContactConfig]):
     def __init__(self, hass: HomeAssistant, config: ContactConfig, link: Link) -> None:
         super().__init__(hass, config, link)
         self._reading: Contact | None = None
+        self._reported: Contact | None = None
         self._absent = False
-        self._settling = self.timer(self._report)
+        self._settling = self.timer(self._offer)
 
     def start(self) -> None:
         self.on_stop(async_track_state_report_event(self.hass, self.config.entity, self._reported_again))
@@ -37,7 +39,7 @@ class ContactSource(Watcher[ContactConfig]):
     def repeat(self) -> None:
         if self._reading is None:
             super().repeat()
-        elif not self._settling.running:
+        elif not (self._settling.running or self.link.gate.is_holding):
             self._report()
 
     def read(self, state: State | None) -> None:
@@ -47,19 +49,29 @@ class ContactSource(Watcher[ContactConfig]):
         saved = restored_from(self.hass, state, just_loaded=just_loaded) if state and not moved else None
         confirmed = previous and previous.remembered_from and not saved
         if previous and previous.on == on and not confirmed:
-            if on is None:
+            if on is None and not self.link.gate.is_holding:
                 self.unreadable(state)
             return
         self._reading = Contact(self.config.label, on, saved)
+        if self._settling.running:
+            self.link.gate.bounced()
         self._settling.stop()
         channel = self.link.layout.known.get(self.config.label)
         if previous and channel and on is (not channel.kind.restricting_state):
+            self.link.gate.overtake()
             self._settling.start(DEBOUNCE)
+        else:
+            self._offer()
+
+    def _offer(self) -> None:
+        reading, channel = self._reading, self.link.layout.known.get(self.config.label)
+        if reading and channel:
+            self.link.gate.offer(reading, weigh_contact(reading, channel.kind, self._reported), self._report)
         else:
             self._report()
 
     def _report(self) -> None:
-        reading = self._reading or Contact(self.config.label, None)
+        reading = self._reported = self._reading or Contact(self.config.label, None)
         self.link.report(reading)
         if reading.on is None:
             self.unreadable(self.hass.states.get(self.config.entity))

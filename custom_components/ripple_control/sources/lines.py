@@ -51,7 +51,7 @@ class LineSource[ConfigT: DecoderConfig](Source[ConfigT]):
     def _label_of(self, typed: str, arrival: Arrival) -> str:
         """The end of one label can be another: `13` of `11 A 13`. So a cut line must spell one that ends no other."""
         layout = self.link.layout
-        label = layout.find(typed).label
+        label = layout.find(typed, suggest=self.link.heeds("label_unknown")).label
         if arrival is Arrival.MAYBE_CUT:
             whole = _squashed(label)
             rivals = (other for other in layout.known if other != label and _squashed(other).endswith(whole))

@@ -17,7 +17,7 @@ SECONDS_TO_SETTLE = 1.0
 """By then the rest of a line that was under way has come, and a busy server has hung up."""
 SECONDS_OVERDUE_TO_REOPEN = 30
 """A network device that loses power never closes its connection, and only a new one can reach it again."""
-_BYTES_PER_READ = 4096
+_BYTES_PER_READ = 1024
 
 
 def _is_open(reader: asyncio.StreamReader) -> bool:
@@ -89,6 +89,8 @@ class SerialCarrier[ConfigT: PortConfig]:
                 for line in splitter.feed(data):
                     self._far_end.take(line, first)
                     first = Arrival.FRESH
+                # A read that finds bytes waiting does not yield, so a backlog would hold up all of Home Assistant.
+                await asyncio.sleep(0)
         finally:
             self._settling.stop()
 

@@ -17,6 +17,7 @@ from ..core.receiver.condition import Status
 from ..core.reports import Command, Report
 from ..core.sep.reports import PortalReport
 from ..core.telegrams import Address
+from ..gate import Gate
 from ..subscriptions import Subscriptions
 from ..timer import Timer
 
@@ -33,6 +34,8 @@ class Link(Protocol):
     """A source's way to its site."""
 
     addresses: Mapping[str, Address]
+    gate: Gate
+    """For a source that reads one thing, which may flap."""
 
     @property
     def layout(self) -> Layout: ...
@@ -63,6 +66,9 @@ class Link(Protocol):
 
     def complain(self, error: InputError) -> None:
         """Say that some input was dropped."""
+
+    def heeds(self, key: str) -> bool:
+        """Whether a complaint of this cause would be shown now, and so is worth wording well."""
 
     def ask_for_password(self) -> None:
         """Have the user enter the device's credentials again."""

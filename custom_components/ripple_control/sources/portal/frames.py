@@ -4,6 +4,7 @@ from abc import abstractmethod
 from dataclasses import replace
 from datetime import timedelta
 from itertools import cycle
+from time import monotonic
 
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.importlib import async_import_module
@@ -11,6 +12,7 @@ from homeassistant.helpers.importlib import async_import_module
 from ...const import DOMAIN, LOGGER
 from ...core import sep
 from ...core.config import FramesConfig
+from ...core.control.pace import Allowance
 from ...core.errors import InputError
 from ...core.sep.client import Client, answers_for_events
 from ...core.sep.commands import UnknownCommandError
@@ -42,6 +44,7 @@ class FrameSource[ConfigT: FramesConfig](PortalSource[ConfigT]):
         self._client = Client()
         self._sender = Sender(hass, self._async_encode_and_transmit)
         self._sequences = cycle(range(256))
+        self._questions = {question: Allowance() for question in Question}
         self._heard = False
         """Since the connection was made, or the portal last fell silent."""
         self._heard_since_poll = False
@@ -105,6 +108,8 @@ class FrameSource[ConfigT: FramesConfig](PortalSource[ConfigT]):
         if question is Question.EVENTS and self.is_connected:
             self._awaits_schedule = True
             self._asking_again.start(SECONDS_TO_ASK_AGAIN)
+        if not self._questions[question].take(monotonic()):
+            return
         for frame in QUESTIONS[question]:
             if self.is_connected:
                 self._sender.post(frame)
