@@ -3,7 +3,7 @@
 import asyncio
 from collections import Counter
 from collections.abc import AsyncIterator, Callable, Iterator, Sequence
-from contextlib import asynccontextmanager, contextmanager
+from contextlib import asynccontextmanager, contextmanager, suppress
 import gc
 from itertools import cycle, islice
 import os
@@ -77,6 +77,7 @@ class Flood(NamedTuple):
     send: Send
     items: Sequence[Any]
     off: Callable[[], object] | None = None
+    seconds_to_warm: float = SECONDS_TO_WARM
 
 
 @contextmanager
@@ -126,7 +127,7 @@ def _blocks() -> int:
 async def _measure(rig: Rig, flood: Flood) -> None:
     hass, items = rig.hass, cycle(flood.items)
     with _counting(hass) as at_first:
-        await _pour(flood.send, items, SECONDS_TO_WARM)
+        await _pour(flood.send, items, flood.seconds_to_warm)
     blocks = _blocks()
     with _counting(hass) as counts:
         processor = process_time()
@@ -149,7 +150,8 @@ async def _time_off(rig: Rig, flood: Flood, items: Iterator[Any]) -> str:
     stop = async_track_state_change_event(hass, entity_id, callback(lambda _: opened.append(perf_counter())))
     start = perf_counter()
     flood.off()
-    await _pour(flood.send, items, 0.5)
+    while not opened and perf_counter() < start + SECONDS:
+        await _pour(flood.send, items, 0.1)
     stop()
     if not opened:
         message = f"{flood.name}: the off was held back"
@@ -193,9 +195,24 @@ def _port() -> Iterator[tuple[str, int, Send]]:
     os.set_blocking(far, False)
     loop = asyncio.get_running_loop()
     loop.add_reader(far, os.read, far, 2**16)
+    backlog = bytearray()
+
+    def flush() -> None:
+        with suppress(BlockingIOError):
+            del backlog[: os.write(far, backlog)]
+        if backlog:
+            loop.add_writer(far, flush)
+        else:
+            loop.remove_writer(far)
+
+    def send(line: str) -> None:
+        backlog.extend(f"{line}\n".encode())
+        flush()
+
     try:
-        yield os.ttyname(near), near, lambda line: os.write(far, f"{line}\n".encode())
+        yield os.ttyname(near), near, send
     finally:
+        loop.remove_writer(far)
         loop.remove_reader(far)
         os.close(far)
         os.close(near)
@@ -210,7 +227,9 @@ async def _serial(rig: Rig) -> None:
         async with _source(rig, {"next_step_id": "serial"}, {"port": name, "system": "telenerg"}):
             for kind, lines in LINES.items():
                 await _afresh(rig, port=name)
-                await _measure(rig, Flood(f"serial: {kind}", send, lines, lambda: send(OFF)))
+                # Each channel's turn comes seldom, so its allowance lasts longer.
+                warm = 20 if kind == "every channel" else SECONDS_TO_WARM
+                await _measure(rig, Flood(f"serial: {kind}", send, lines, lambda: send(OFF), warm))
 
 
 async def _portal(rig: Rig) -> None:
