@@ -18,12 +18,9 @@ from .automations.announcer import Announcer
 from .const import DATA_RNG, DOMAIN, SUBENTRY_METER
 from .core.control.board import Board
 from .core.control.clock import JumpDetector, soonest
-from .core.control.events import Overridden
 from .core.control.log import LogKind
 from .core.control.signal import Signal
-from .core.errors import InputError, excerpt
 from .core.layout import Layout
-from .core.meter.orders import LimitOrder, OverrideOrder
 from .core.networks import Network, load_networks
 from .core.reports import Command, Contact, Inference, Posting
 from .cylinder.store import Cylinders
@@ -44,6 +41,7 @@ from .schedules import Schedules
 from .service.levels import ServiceLevels
 from .settings import read_settings
 from .site_herald import SiteHerald
+from .site_intake import SiteIntake
 from .sources.source import async_wait_for_closing
 from .subscriptions import Subscriptions
 from .supply import Supply
@@ -84,6 +82,7 @@ class Site:
         self.safety = safety
         self.rng = hass.data.get(DATA_RNG) or SystemRandom()
         self.herald = SiteHerald(self)
+        self.intake = SiteIntake(self)
         self.journal = Journal(hass, entry, issues)
         self.intervals = Intervals(hass, entry, issues)
         self.cylinders = Cylinders(hass, entry, issues)
@@ -160,6 +159,7 @@ class Site:
         self._stopped, self._routing = True, False
         self._subscriptions.drop()
         self._timer.stop()
+        self.intake.stop()
         self.announcer.stop()
         self._schedules.stop()
         self.supply.stop()
@@ -250,24 +250,6 @@ class Site:
         """Take in a report from a source, or with None from the `receive` action."""
         now = self.now()
         self.route(now, self.board.report(source, report, now))
-
-    def pass_on(self, source: str | None, command: Command) -> None:
-        """Take in a command that came already decoded, and so is part of no telegram."""
-        self.report(source, command)
-        self.herald.tell_heard(command)
-
-    def take_order(self, order: OverrideOrder | LimitOrder) -> None:
-        """Carry out an order that came in a line. An override that names no load is for each."""
-        if isinstance(order, LimitOrder):
-            if not (self.meter and self.meter.has_emergency_limit):
-                raise InputError("no_emergency_limit", "No emergency supply limit is set up")
-            self.meter.take(order)
-            return
-        loads = [load for load in self.loads.values() if order.is_for(load.title)]
-        if order.load and not loads:
-            raise InputError("load_unknown", "No load is named {load}", load=excerpt(order.load))
-        for load in loads:
-            load.handle(Overridden(order))
 
     def listen(self, source: str, labels: Collection[str]) -> None:
         """Set which channels a source hears now."""

@@ -96,7 +96,7 @@ class Layout:
             followed = followed.union(self._emergencies_of(LoadConfig()))
         self.followed: Mapping[str, Channel] = {label: self.known[label] for label in sorted(followed)}
 
-    def find(self, text: str) -> Channel:
+    def find(self, text: str, *, suggest: bool = True) -> Channel:
         """Return the channel that someone means by a label or a name."""
         own = [config.label for config in self.settings.channels.values() if config.kind]
         for label in own:
@@ -105,7 +105,7 @@ class Layout:
         if not self.network.channels:
             template = "{label!r} is not a channel of this site, which has: {channels}"
             raise InputError("channel_unknown", template, label=excerpt(text), channels=", ".join(own) or "-")
-        return self.known[self.network.find(text).label]
+        return self.known[self.network.find(text, suggest=suggest).label]
 
     @property
     def addresses(self) -> Mapping[str, Address]:

@@ -7,6 +7,7 @@ from .errors import InputError, excerpt
 from .meter.orders import LimitOrder, OverrideOrder, Scope
 
 MAX_LINE_BYTES = 1024
+MAX_MESSAGE_BYTES = 64 * 1024
 _LONGEST_PROMISE = 86400
 
 _LINE_END = re.compile(rb"[\r\n]")
@@ -109,6 +110,8 @@ class LineSplitter:
 
 def split_message(payload: bytes) -> list[str | InputError]:
     """Cut one whole message into lines. The last needs no line end."""
+    if len(payload) > MAX_MESSAGE_BYTES:
+        return [InputError("message_too_long", "A message is longer than {limit} bytes", limit=str(MAX_MESSAGE_BYTES))]
     return LineSplitter().feed(payload + b"\n")
 
 

@@ -18,15 +18,17 @@ from ..core.control.clock import setback, soonest
 from ..core.control.decide import decide
 from ..core.control.limits import RefusedError
 from ..core.control.load import Load, LoadKind, Memory, Origin, View
-from ..core.control.relay import Relay
+from ..core.control.relay import Position, Relay
 from ..core.control.status import EXTRA_HEAT
 from ..core.control.step import after_jump, next_step, step
+from ..core.control.weights import is_closed, weigh_relay
 from ..core.control.wiring import after_last_command, position_at_stop
 from ..core.reports import Command
 from ..core.service.heater import StoredHeater
 from ..core.stored import dump
 from ..cylinder.herald import withdraw_concerns
 from ..cylinder.link import CylinderLink
+from ..gate import Gate
 from ..messages import refusal
 from ..meter.auto_disconnect import AutoDisconnect
 from ..relays.actuator import OnOff
@@ -57,6 +59,7 @@ class LoadPart(Part):
         self.load = Load(site.layout.setup_of(self.config), View(), memory)
         self.decision = decide(self.load, now)
         self._driver = self._make_driver(self.config, stored.heat_pumps.get(self.id))
+        self._relay_gate = Gate(self.hass, site.issues, self.id, lambda: self.config.relay.entity or self.title)
         self._herald = LoadHerald(self)
         self._timer = Timer(self.hass, lambda: self.handle(events.TimePassed()))
         self._subscriptions = Subscriptions()
@@ -133,6 +136,7 @@ class LoadPart(Part):
             self.commissioning.stop()
         self._running = False
         self._timer.stop()
+        self._relay_gate.stop()
         self._subscriptions.drop()
         self.diagnosis.stop()
         if self._driver:
@@ -231,7 +235,12 @@ class LoadPart(Part):
         report = self._driver.read(event.data["new_state"])
         if self.heat_pump_setting != setting:
             self.site.safety.store.save()
-        self.handle(report)
+        relay = self.load.memory.relay
+        opened_unseen = self._relay_gate.is_holding and is_closed(relay.position)
+        self._relay_gate.offer(report, weigh_relay(report, relay), lambda: self.handle(report))
+        if opened_unseen and is_closed(report.position) and relay.wanted is Position.OFF:
+            # It has closed again, and the off must not wait for the next retry.
+            self._driver.switch(events.Switch(Position.OFF, retry=True))
 
     def _button_pressed(self) -> None:
         try:

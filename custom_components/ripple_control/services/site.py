@@ -30,7 +30,7 @@ async def _async_receive(call: ServiceCall) -> None:
     errors: list[InputError] = []
     for site in sites(call):
         try:
-            site.pass_on(None, Command(site.layout.find(call.data[ATTR_LABEL]).label, on))
+            site.intake.take_command(None, Command(site.layout.find(call.data[ATTR_LABEL]).label, on), decoded=True)
             told.append(site)
         except InputError as error:
             errors.append(error)

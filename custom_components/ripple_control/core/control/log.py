@@ -3,12 +3,14 @@
 from collections import defaultdict, deque
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from datetime import datetime
+from datetime import datetime, timedelta
 from enum import StrEnum
 from itertools import count
 
 KEPT = 250
 """Of finished entries, this many are kept on each shelf."""
+BRIEF = timedelta(minutes=1)
+"""A shorter emergency is more likely a flapping contact, and must not push out a real one."""
 
 
 class LogKind(StrEnum):
@@ -51,6 +53,7 @@ class LogKind(StrEnum):
 
 
 _SHELVES = {
+    LogKind.EMERGENCY: "emergencies",
     **dict.fromkeys((LogKind.SWITCH, LogKind.PEAK_CONTROL, LogKind.PRICING_PERIOD), "routine"),
     **dict.fromkeys(
         (LogKind.VOLUNTARY_EVENT, LogKind.EVENT_STATUS, LogKind.TARIFF_UPDATED, LogKind.MESSAGE, LogKind.PORTAL_JOINED),
@@ -74,7 +77,7 @@ class Entry:
 
 
 class Log:
-    """A bounded log in which routine switching never pushes out an emergency."""
+    """A bounded log in which nothing but later emergencies pushes out an emergency."""
 
     def __init__(self, entries: Iterable[Entry] = ()) -> None:
         self._numbers = count()
@@ -113,7 +116,8 @@ class Log:
         if entry.end is None:
             self._running[entry.kind, entry.subject] = number
             return
-        finished = self._finished[_SHELVES.get(entry.kind)]
+        is_blip = entry.kind is LogKind.EMERGENCY and entry.end - entry.start < BRIEF
+        finished = self._finished["blips" if is_blip else _SHELVES.get(entry.kind)]
         finished.append(number)
         if len(finished) > KEPT:
             del self._entries[finished.popleft()]

@@ -69,8 +69,11 @@ class Guard:
             export_until=state.export_until if settings.to_grid.kilowatts else None,
         )
 
+    def answers_to(self, order: LimitOrder) -> bool:
+        return bool(self._settings.emergency.kilowatts) and self._settings.emergency.groups.answer_to(order)
+
     def take(self, order: LimitOrder) -> None:
-        if self._settings.emergency.kilowatts and self._settings.emergency.groups.answer_to(order):
+        if self.answers_to(order):
             self._set(emergency_active=order.on)
 
     def move(self, jump: timedelta) -> None:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from difflib import SequenceMatcher
+from functools import lru_cache
 from itertools import product
 import re
 from typing import TYPE_CHECKING, NamedTuple
@@ -41,8 +42,8 @@ class _Reading(NamedTuple):
         return f"{self.stem} {self.command}".strip()
 
 
-def find_channel(network: Network, text: str) -> Channel:
-    """The channel that the text means, or InputError."""
+def find_channel(network: Network, text: str, *, suggest: bool = True) -> Channel:
+    """The channel that the text means, or InputError. Suggesting others takes most of that error's time."""
     if channel := network.channels.get(text):
         return channel
     typed = excerpt(text.strip())
@@ -59,7 +60,7 @@ def find_channel(network: Network, text: str) -> Channel:
         'unknown channel "{label}"; '
         + ("the nearest are {nearest}" if network.channels else "this network lists none"),
         label=typed,
-        nearest=_listed(_nearest(network, words)),
+        nearest=_listed(_nearest(network, words) if suggest else ()),
     )
 
 
@@ -68,6 +69,7 @@ def _words(text: str) -> str:
     return " ".join(re.findall(r"[^\W_]+", unicodedata.normalize("NFKC", text).upper()))
 
 
+@lru_cache(maxsize=2048)
 def _squashed(text: str) -> str:
     return _words(text).replace(" ", "")
 

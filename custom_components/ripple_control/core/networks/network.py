@@ -58,6 +58,6 @@ class Network:
         channels = (channel for channel in self.channels.values() if channel.option == option)
         return tuple(sorted(channels, key=lambda channel: channel.system is not System.TELENERG))
 
-    def find(self, text: str) -> Channel:
+    def find(self, text: str, *, suggest: bool = True) -> Channel:
         """The channel that a person means by a label. InputError says what else the text is, or is near to."""
-        return find_channel(self, text)
+        return find_channel(self, text, suggest=suggest)
