@@ -7,6 +7,8 @@ import pytest
 from custom_components.ripple_control.core.config import LoadConfig, RelayConfig
 from custom_components.ripple_control.core.control.load import Memory, Wiring
 from custom_components.ripple_control.core.control.signal import Evidence
+from custom_components.ripple_control.core.sep.portal import StoredPortal
+from custom_components.ripple_control.core.sep.tariff import Tariff
 from custom_components.ripple_control.core.stored import StoredDataError, dump, load
 
 from .control.house import EMERGENCY, HOUR, NIGHT, House
@@ -40,6 +42,11 @@ def test_a_whole_number_does_for_a_float():
     assert repr(load(Memory, {"boost_hours": 2}).boost_hours) == "2.0"
 
 
+@pytest.mark.parametrize("instant", ["1969-12-31T00:00:00+00:00", "2286-11-20T17:46:39+00:00"])
+def test_a_time_from_a_wrong_clock_is_no_damage(instant):
+    assert load(Memory, {"restore_until": instant}).restore_until.isoformat() == instant
+
+
 @pytest.mark.parametrize(
     ("kind", "data", "cause"),
     [
@@ -51,6 +58,16 @@ def test_a_whole_number_does_for_a_float():
         (Memory, {"restore_until": "2027-07-14T12:00"}, "no time zone"),
         (Memory, {"restore_until": "soon"}, "soon"),
         (Memory, {"relay": {"position": "ajar"}}, "ajar"),
+        (Memory, {"restore_until": "9999-12-31T23:00+00:00"}, "centuries away"),
+        (Memory, {"restore_until": "0001-01-01T00:00+13:00"}, "centuries away"),
+        (Memory, {"boost_hours": float("inf")}, "inf is not a finite number"),
+        (Memory, {"boost_hours": float("nan")}, "nan is not a finite number"),
+        (StoredPortal, {"totals": {"from_grid": "NaN"}}, "NaN is not a finite number"),
+        (StoredPortal, {"totals": {"from_grid": "sNaN"}}, "NaN"),
+        (StoredPortal, {"totals": {"from_grid": "1e999999999"}}, "not a finite number"),
+        (StoredPortal, {"skew": -1e15}, "no portal's clock"),
+        (Tariff, {"weekdays": []}, "no periods"),
+        (Tariff, {"weekdays": [{"start": "07:00+12:00", "price": "0.2"}]}, "has a time zone"),
         (Evidence, {"contacts": "abc"}, "expected list, found str"),
         (Evidence, {"positions": {"a": 0}}, "expected bool, found int"),
         (Evidence, {"contacts": ["a"]}, "no position"),

@@ -10,10 +10,14 @@ from datetime import datetime, time
 from decimal import Decimal
 from enum import Enum
 from functools import cache
+from math import isfinite
 from types import NoneType, UnionType
 from typing import Any, TypeVar, cast, get_args, get_origin, get_type_hints
 
 _T = TypeVar("_T")
+
+_YEARS = range(1500, 2500)
+"""Wider than any clock can be wrong, but a time in it can be moved by its whole width without overflowing."""
 
 
 class StoredDataError(ValueError):
@@ -63,20 +67,42 @@ def _load_fields(kind: type, data: Mapping[str, object]) -> object:
 
 def _load_scalar(kind: type, data: object) -> object:
     if issubclass(kind, datetime):
-        instant = datetime.fromisoformat(_expect(str, data))
-        if instant.tzinfo is None:
-            message = f"{data} has no time zone"
-            raise ValueError(message)
-        return instant
+        return _instant(_expect(str, data))
     if kind is time:
-        return time.fromisoformat(_expect(str, data))
+        return _time_of_day(_expect(str, data))
     if kind is Decimal:
-        return Decimal(_expect(str, data))
+        return _finite(Decimal(_expect(str, data)))
     if issubclass(kind, Enum):
         return kind(data)
-    if kind is float and type(data) is int:
-        return float(data)
+    if kind is float:
+        return _finite(float(data) if type(data) is int else _expect(float, data))
     return _expect(kind, data)
+
+
+def _instant(text: str) -> datetime:
+    instant = datetime.fromisoformat(text)
+    if instant.tzinfo is None:
+        message = f"{text} has no time zone"
+        raise ValueError(message)
+    if instant.year not in _YEARS:
+        message = f"{text} is centuries away"
+        raise ValueError(message)
+    return instant
+
+
+def _time_of_day(text: str) -> time:
+    clock = time.fromisoformat(text)
+    if clock.tzinfo is not None:
+        message = f"{text} has a time zone"
+        raise ValueError(message)
+    return clock
+
+
+def _finite(number: float | Decimal) -> float | Decimal:
+    if not isfinite(number):
+        message = f"{number} is not a finite number"
+        raise ValueError(message)
+    return number
 
 
 def _expect(kind: type, data: object) -> Any:  # noqa: ANN401

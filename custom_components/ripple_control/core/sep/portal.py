@@ -29,6 +29,8 @@ CLOCKS_AGREE_WITHIN = timedelta(seconds=5)
 """A portal gives whole seconds, and its answer takes time to come."""
 WAIT_FOR_NEXT_PRICE = timedelta(seconds=10)
 """A load stays off for this long after a dear price has run out, in case the next is dear too."""
+_LARGEST_SKEW = timedelta(days=400 * 365)
+"""A portal's clock runs from 2000 to 2136, and a host's from 1970 to 2262."""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -44,6 +46,11 @@ class StoredPortal:
     totals: Mapping[str, Decimal] = field(default_factory=dict)
     unsent_statuses: tuple[StatusReport, ...] = ()
     unsent_confirmations: tuple[Confirmation, ...] = ()
+
+    def __post_init__(self) -> None:
+        if abs(self.skew) > _LARGEST_SKEW.total_seconds():
+            message = f"no portal's clock is {self.skew} seconds out"
+            raise ValueError(message)
 
 
 @dataclass(frozen=True, slots=True)

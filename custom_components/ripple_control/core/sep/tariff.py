@@ -36,6 +36,11 @@ class Tariff:
     standard_time: bool = False
     """Its times take no notice of daylight saving."""
 
+    def __post_init__(self) -> None:
+        if not self.weekdays:
+            message = "a tariff has no periods for weekdays"
+            raise ValueError(message)
+
     def periods(self, start: datetime, end: datetime, zone: tzinfo) -> list[PricePeriod]:
         """Return the periods from the day before a span to the day after it. Tier 1 is the cheapest."""
         clock = standard_time(zone) if self.standard_time else zone
