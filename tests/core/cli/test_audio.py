@@ -1,6 +1,7 @@
 """Samples come out of a file as ffmpeg or the bytes themselves say they should."""
 
 import io
+import struct
 import subprocess
 
 import numpy as np
@@ -9,6 +10,7 @@ import pytest
 from custom_components.ripple_control.core.cli.audio.channels import ChannelPicker
 from custom_components.ripple_control.core.cli.audio.files import open_audio
 from custom_components.ripple_control.core.cli.audio.wav import FrameReader, read_header
+from custom_components.ripple_control.core.errors import InputError
 from tests.core.cli.sounds import RATE, chunk, tone, wav
 
 SOUND = 0.9 * tone(50, 1)
@@ -68,3 +70,18 @@ def test_the_mains_is_found_in_small_blocks_beside_a_louder_sound():
     picked = np.concatenate([picker.pick(block) for block in np.split(frames, 50)])
 
     np.testing.assert_array_equal(picked[RATE // 10 :], frames[RATE // 10 :, 1])
+
+
+@pytest.mark.parametrize("width", [4, 8])
+def test_a_float_that_would_overflow_the_receiver_reads_as_silence(tmp_path, width):
+    layout = chunk(b"fmt ", struct.pack("<HHIIHH", 3, 1, RATE, RATE * width, width, 8 * width))
+    samples = np.array([0.5, 1e30, -np.inf, np.nan, -32768, 2**31], f"<f{width}")
+    (path := tmp_path / "sound.wav").write_bytes(chunk(b"RIFF", b"WAVE" + layout + chunk(b"data", samples.tobytes())))
+
+    assert list(samples_of(path)) == [0.5, 0, 0, 0, -32768, 2**31]
+
+
+def test_a_header_cannot_ask_for_thousands_of_channels():
+    assert read_header(io.BytesIO(wav(np.zeros((1, 256)))).read).channels == 256
+    with pytest.raises(InputError, match="it has 257 channels, and at most 256"):
+        read_header(io.BytesIO(wav(np.zeros((1, 257)))).read)

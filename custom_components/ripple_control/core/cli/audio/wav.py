@@ -22,6 +22,9 @@ _PACKED_WIDTH = 3
 _NO_LENGTH = 0x7FFF0000
 """A recorder that cannot go back to its header leaves 0 there, or a length of 2 GiB or more."""
 _SKIP = 2**16
+_MOST_CHANNELS = 256
+_LOUDEST = 2.0**31
+"""Some programs save floats at the scale of whole numbers. A sample beyond even that is damage, and reads as 0."""
 
 
 class OtherFormatError(Exception):
@@ -106,6 +109,9 @@ def _layout(body: bytes, head: bytes) -> tuple[int, int, int, bool]:
         raise OtherFormatError(head)
     if not channels or frame_size / channels not in _WIDTHS[coding]:
         raise _damaged()
+    if channels > _MOST_CHANNELS:
+        template = "it has {channels} channels, and at most {most} can be read"
+        raise InputError("audio_channels", template, channels=str(channels), most=str(_MOST_CHANNELS))
     return rate, channels, frame_size // channels, coding == _FLOAT
 
 
@@ -114,7 +120,9 @@ def _unpack(data: bytes, header: Header) -> NDArray[np.float32]:
     samples: NDArray[np.float32]
     if header.is_float:
         with np.errstate(over="ignore", invalid="ignore"):
-            return np.frombuffer(data, f"<f{width}").astype(np.float32)
+            samples = np.frombuffer(data, f"<f{width}").astype(np.float32)
+            samples[~(np.abs(samples) <= _LOUDEST)] = 0
+        return samples
     if width == _PACKED_WIDTH:
         # Each is read as four bytes, and the one that belongs to its neighbour is shifted out.
         overlapping = np.ndarray(len(data) // width, "<i4", b"\0" + data, strides=(width,))
