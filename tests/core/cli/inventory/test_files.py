@@ -152,3 +152,12 @@ def test_meter_points_that_have_lost_their_digits_are_not_taken_for_one(estimate
     result = estimated("MPRN,Watts,Profile\n1E+10,1000,10\n1E+10,1000,11\n")
     assert result["kwh"] == pytest.approx(8760 + 4150)
     assert ["format the column as text" in each["message"] for each in result["problems"]] == [True, True]
+
+
+def test_the_longest_run_of_digits_is_refused_without_a_hang(refused):
+    assert "is not a number" in refused(f"Profile,Watts\n11,{'1' * 131_000}x\n")
+
+
+def test_headings_cannot_repeat_without_end(estimated, refused):
+    assert estimated(f"Profile{',Watts' * 199}\n11,70\n") == estimated("Profile,Watts\n11,70\n")
+    assert "row 1: it repeats its headings over more than 200 columns" in refused(f"Profile{',Watts' * 200}\n11,70\n")

@@ -22,6 +22,8 @@ from .record import Record
 from .sheet import Form, Row, Sheet
 
 ROWS_SEARCHED = 100
+_MOST_COLUMNS = 200
+"""Of those that mean something. Each is looked for in every row, however short the row."""
 _TOTAL = re.compile(
     r"((grand|sub)[ -]?)?(totals?|sum)( (items|lamps|units|rows|count|kwh))?\W*(\d[\d\W]*)?", re.IGNORECASE
 )
@@ -110,6 +112,9 @@ def _table_in(sheet: Sheet, wanted: Wanted) -> Table | None:
     for row in islice(_filled_rows(sheet), ROWS_SEARCHED):
         places = headed_places(row.cells)
         if not wanted.missing(places):
+            if len(places) > _MOST_COLUMNS:
+                cause = f"it repeats its headings over more than {_MOST_COLUMNS} columns: keep one of each"
+                raise InventoryError(cause, row.number)
             if stray := next((each for each in above if fits_under(each, places)), None):
                 raise InventoryError("it looks like a row of the table, but is above the headings", stray.number)
             return Table(sheet, places, row.number, row.cells)
