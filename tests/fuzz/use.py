@@ -1,0 +1,102 @@
+"""What the product does with a result, for the targets to share."""
+
+from contextlib import redirect_stderr, redirect_stdout
+from datetime import UTC, datetime, timedelta
+from functools import wraps
+from io import BytesIO, TextIOWrapper
+import json
+from pathlib import Path
+from random import Random
+from tempfile import TemporaryDirectory
+import warnings
+
+from custom_components.ripple_control.core.cli import main
+from custom_components.ripple_control.core.errors import InputError
+from custom_components.ripple_control.core.sep.enrolment import Enrolment
+from custom_components.ripple_control.core.sep.portal import Portal, StoredPortal
+from custom_components.ripple_control.core.stored import dump, load
+
+NOW = datetime(2027, 1, 20, 3, tzinfo=UTC)
+_LOADS = {
+    "heater": Enrolment(follow_from=2, longest_draw=timedelta(minutes=30), switches=True, price_limit=0.3),
+    "anything": Enrolment(device_classes=0xFFF, group=1, tier_limit=2),
+}
+
+
+def check_error(error):
+    """It must fit on one line of a terminal or a log."""
+    assert str(error).isprintable(), ascii(error)
+    assert 0 < len(str(error)) < 1000, len(str(error))
+
+
+def or_refused(read):
+    @wraps(read)
+    def accepts(data):
+        try:
+            read(data)
+        except InputError as error:
+            check_error(error)
+            return False
+        return True
+
+    return accepts
+
+
+def check_storable(value):
+    text = json.dumps(dump(value), allow_nan=False, ensure_ascii=False).encode()
+    assert load(type(value), json.loads(text, parse_int=_storable_int)) == value
+
+
+def _storable_int(text):
+    """Home Assistant's JSON library writes 64 bits at most."""
+    assert -(2**63) <= int(text) < 2**64
+    return int(text)
+
+
+class Household:
+    """A portal's state, with two loads."""
+
+    def __init__(self, stored=None):
+        self.now, self._rng = NOW, Random(0)
+        self.portal = Portal(stored or StoredPortal(), NOW, NOW)
+        self.portal.follow(_LOADS, None, UTC, carries_events=True)
+
+    def hear(self, reports):
+        for report in reports:
+            if isinstance(report, InputError):
+                check_error(report)
+            else:
+                self.portal.report(report, self.now, self._rng)
+        self.wait(0)
+
+    def wait(self, minutes):
+        self.now += timedelta(minutes=minutes)
+        self.portal.refresh(self.now)
+        assert self.portal.next_look is None or self.portal.next_look > self.now
+        assert all(start < end for _, start, end in self.portal.schedule)
+
+    def live_on(self):
+        check_storable(self.portal.stored)
+        for _ in range(4):
+            self.now = self.portal.next_look or self.now
+            self.portal.confirm(self.now)
+            self.wait(0)
+
+
+def command_accepts(*argv, file=None):
+    """Run a command, with a file's bytes as its last argument. It prints a result or a clear error."""
+    out, err = (TextIOWrapper(BytesIO(), "utf-8", write_through=True) for _ in range(2))
+    with TemporaryDirectory() as folder, redirect_stdout(out), redirect_stderr(err), warnings.catch_warnings():
+        warnings.simplefilter("error", RuntimeWarning)
+        if file is not None:
+            Path(folder, "input").write_bytes(file)
+            argv = (*argv, f"{folder}/input")
+        code = main(argv)
+    printed, complaint = (stream.buffer.getvalue().decode().split("\n")[:-1] for stream in (out, err))
+    assert all(map(str.isprintable, printed)), printed
+    assert len(complaint) == (code == 2), complaint
+    for line in complaint:
+        check_error(line)
+    for line in printed if "--json" in argv else ():
+        json.dumps(json.loads(line), allow_nan=False)
+    return code != 2
