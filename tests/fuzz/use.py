@@ -2,20 +2,21 @@
 
 from contextlib import redirect_stderr, redirect_stdout
 from datetime import UTC, datetime, timedelta
-from functools import wraps
+from functools import cache, wraps
 from io import BytesIO, TextIOWrapper
 import json
-from pathlib import Path
 from random import Random
-from tempfile import TemporaryDirectory
-import warnings
+from tempfile import NamedTemporaryFile
+from warnings import catch_warnings, simplefilter
 
-from custom_components.ripple_control.core.cli import main
+from custom_components.ripple_control.core.cli.parser import Parser
+from custom_components.ripple_control.core.cli.terminal import BAD_INPUT, complain
 from custom_components.ripple_control.core.errors import InputError
 from custom_components.ripple_control.core.sep.enrolment import Enrolment
 from custom_components.ripple_control.core.sep.portal import Portal, StoredPortal
 from custom_components.ripple_control.core.stored import dump, load
 
+FILE = object()
 NOW = datetime(2027, 1, 20, 3, tzinfo=UTC)
 _LOADS = {
     "heater": Enrolment(follow_from=2, longest_draw=timedelta(minutes=30), switches=True, price_limit=0.3),
@@ -83,20 +84,28 @@ class Household:
             self.wait(0)
 
 
-def command_accepts(*argv, file=None):
-    """Run a command, with a file's bytes as its last argument. It prints a result or a clear error."""
+def command_accepts(command, *argv, file=b""):
+    """Run a subcommand's module, where `FILE` names a file of these bytes. It prints a result or a clear error."""
     out, err = (TextIOWrapper(BytesIO(), "utf-8", write_through=True) for _ in range(2))
-    with TemporaryDirectory() as folder, redirect_stdout(out), redirect_stderr(err), warnings.catch_warnings():
-        warnings.simplefilter("error", RuntimeWarning)
-        if file is not None:
-            Path(folder, "input").write_bytes(file)
-            argv = (*argv, f"{folder}/input")
-        code = main(argv)
+    with NamedTemporaryFile(buffering=0) as saved, redirect_stdout(out), redirect_stderr(err), catch_warnings():
+        simplefilter("error", RuntimeWarning)
+        saved.write(file)
+        try:
+            code = command.run(_parser(command).parse_args([saved.name if each is FILE else each for each in argv]))
+        except InputError as error:
+            complain(error)
+            code = BAD_INPUT
     printed, complaint = (stream.buffer.getvalue().decode().split("\n")[:-1] for stream in (out, err))
     assert all(map(str.isprintable, printed)), printed
-    assert len(complaint) == (code == 2), complaint
+    assert len(complaint) == (code == BAD_INPUT), complaint
     for line in complaint:
         check_error(line)
     for line in printed if "--json" in argv else ():
         json.dumps(json.loads(line), allow_nan=False)
-    return code != 2
+    return code != BAD_INPUT
+
+
+@cache
+def _parser(command):
+    command.add_arguments(parser := Parser())
+    return parser

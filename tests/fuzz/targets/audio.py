@@ -3,12 +3,12 @@
 from io import BytesIO
 import struct
 
+from custom_components.ripple_control.core.cli import decode
 from custom_components.ripple_control.core.cli.audio.wav import FrameReader, OtherFormatError, read_header
-import custom_components.ripple_control.core.cli.decode  # noqa: F401 - imported here to be instrumented
 from custom_components.ripple_control.core.errors import InputError
 from tests.core.cli.sounds import chunk, pcm, tone
 from tests.fuzz.target import Target
-from tests.fuzz.use import check_error, command_accepts
+from tests.fuzz.use import FILE, check_error, command_accepts
 
 _RATE = 4000
 _MAINS = pcm(0.5 * tone(50, 2, _RATE))
@@ -25,7 +25,7 @@ def read(data):
         return False
     frames = FrameReader(stream.read, header).read(100)
     assert frames is None or frames.shape[1] == header.channels
-    command_accepts("decode", *(["--survey", "--json"] if len(data) % 3 == 1 else []), file=stream.getvalue())
+    command_accepts(decode, FILE, *(["--survey", "--json"] if len(data) % 3 == 1 else []), file=stream.getvalue())
     return True
 
 

@@ -1,6 +1,6 @@
 """A charge code, as `lighting code` explains it."""
 
-import custom_components.ripple_control.core.cli.lighting.code  # noqa: F401 - imported here to be instrumented
+from custom_components.ripple_control.core.cli.lighting import code as explain
 from custom_components.ripple_control.core.lighting.codes import read_charge_code
 from tests.fuzz.target import Target
 from tests.fuzz.use import command_accepts, or_refused
@@ -11,7 +11,7 @@ def read(data):
     text = data.decode(errors="replace")
     if code := read_charge_code(text):
         assert read_charge_code(code.digits) == code
-        assert command_accepts("lighting", "code", *["--json"] * (len(data) % 2), "--", text)
+        assert command_accepts(explain, *["--json"] * (len(data) % 2), "--", text)
 
 
 TARGET = Target(

@@ -1,7 +1,7 @@
 """A gateway's line, and the same frame as `sep` explains it."""
 
-import custom_components.ripple_control.core.cli.sep
-import custom_components.ripple_control.core.sep.codec  # noqa: F401
+from custom_components.ripple_control.core.cli import sep
+from custom_components.ripple_control.core.sep import codec  # noqa: F401 - imported here to be instrumented
 from custom_components.ripple_control.core.sep.text import frame_line, parse_frame_line
 from tests.core.sep import samples
 from tests.fuzz.target import Target
@@ -13,7 +13,7 @@ def read(data):
     frame = parse_frame_line(data.decode(errors="replace"))
     line = frame_line(*frame)
     assert parse_frame_line(line) == frame
-    command_accepts("sep", *line.split(), *["--json"] * (len(data) % 2))
+    command_accepts(sep, *line.split(), *["--json"] * (len(data) % 2))
 
 
 TARGET = Target(

@@ -3,10 +3,9 @@
 from io import BytesIO
 from zipfile import ZipFile, ZipInfo
 
+from custom_components.ripple_control.core.cli.lighting import estimate
 from tests.fuzz.target import Target
-from tests.fuzz.use import command_accepts
-
-from . import inventory  # noqa: F401 - imported here to be instrumented
+from tests.fuzz.use import FILE, command_accepts
 
 _SCHEMAS = "http://schemas.openxmlformats.org"
 _MAIN = f'xmlns="{_SCHEMAS}/spreadsheetml/2006/main"'
@@ -33,7 +32,7 @@ _FIXED_PARTS = {
 
 def read(data):
     file = data if data.startswith(b"PK") else _zipped(data)
-    return command_accepts("lighting", "estimate", "--year=2026", *["--json"] * (len(data) % 2), file=file)
+    return command_accepts(estimate, FILE, "--year=2026", *["--json"] * (len(data) % 2), file=file)
 
 
 def _zipped(data):

@@ -161,3 +161,10 @@ def test_the_longest_run_of_digits_is_refused_without_a_hang(refused):
 def test_headings_cannot_repeat_without_end(estimated, refused):
     assert estimated(f"Profile{',Watts' * 199}\n11,70\n") == estimated("Profile,Watts\n11,70\n")
     assert "row 1: it repeats its headings over more than 200 columns" in refused(f"Profile{',Watts' * 200}\n11,70\n")
+
+
+def test_blank_rows_are_passed_over_and_formulas_keep_their_rows(estimated):
+    book = workbook(Lamps=[["Watts", "Hours"], ["=1+1", 1000], [], [], ["=2+2", 1000]])
+    book = edited(book, (b"1+1</f><v/>", b"1+1</f><v>2</v>"), (b"2+2</f><v/>", b"2+2</f><v>4</v>"))
+    assert [row.number for row in workbooks.workbook_sheets(book)[0].rows()] == [1, 2, 5]
+    assert [(row["row"], row["kwh"]) for row in estimated(book)["rows"]] == [(2, 2), (5, 4)]

@@ -49,8 +49,11 @@ class _Workbook:
                 if number > _MOST_ROWS:
                     cause = f"has more than the {_MOST_ROWS:,} rows that a sheet can hold"
                     raise InventoryError(cause)
+                # One number in the file can put a million blank rows before the next.
+                if not cells:
+                    continue
                 if results is None and any(cell.data_type == "f" for cell in cells):
-                    results = _rows_of(self._results[name], number)
+                    results = filter(None, _rows_of(self._results[name], number))
                 saved = cells if results is None else next(results)
                 yield Row(number, [_text(*pair) for pair in zip(cells, saved, strict=True)])
 
