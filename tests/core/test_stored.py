@@ -7,7 +7,9 @@ import pytest
 from custom_components.ripple_control.core.config import LoadConfig, RelayConfig
 from custom_components.ripple_control.core.control.load import Memory, Wiring
 from custom_components.ripple_control.core.control.signal import Evidence
+from custom_components.ripple_control.core.sep.event import Event
 from custom_components.ripple_control.core.sep.portal import StoredPortal
+from custom_components.ripple_control.core.sep.reports import LoadControl
 from custom_components.ripple_control.core.sep.tariff import Tariff
 from custom_components.ripple_control.core.stored import StoredDataError, dump, load
 
@@ -76,3 +78,13 @@ def test_a_time_from_a_wrong_clock_is_no_damage(instant):
 def test_damage_is_noticed_and_named(kind, data, cause):
     with pytest.raises(StoredDataError, match=cause):
         load(kind, data)
+
+
+@pytest.mark.parametrize("draw", ["start_draw", "end_draw", "cancel_draw"])
+@pytest.mark.parametrize("seconds", [-1, 1e300])
+def test_an_events_delay_must_be_one_that_could_be_drawn(draw, seconds):
+    command = LoadControl(event_id=1, device_classes=4, group=0, start=None, minutes=60, criticality=7)
+    event = {"command": dump(command), "start": "2027-01-20T03:00Z", "end": "2027-01-20T04:00Z"}
+    assert getattr(load(Event, event | {draw: 3600}), draw) == 3600
+    with pytest.raises(StoredDataError, match="random delay"):
+        load(Event, event | {draw: seconds})

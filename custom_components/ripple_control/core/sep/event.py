@@ -11,6 +11,7 @@ from .reports import EventStatus, LoadControl, StatusReport
 DUTY_PERIOD = timedelta(minutes=30)
 """The standard leaves this to the device. IEEE 2030.5 suggests half an hour, with the off part first."""
 _ALWAYS = 100
+_LONGEST_DRAW = 86400
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -29,6 +30,10 @@ class Event:
     cancel_draw: float = 0.0
     opted_in: bool = True
     changed_mind: bool = False
+
+    def __post_init__(self) -> None:
+        if not all(0 <= draw <= _LONGEST_DRAW for draw in (self.start_draw, self.end_draw, self.cancel_draw)):
+            raise ValueError("an event's random delay is negative, or longer than a day")
 
     @property
     def id(self) -> int:

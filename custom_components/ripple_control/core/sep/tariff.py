@@ -38,8 +38,7 @@ class Tariff:
 
     def __post_init__(self) -> None:
         if not self.weekdays:
-            message = "a tariff has no periods for weekdays"
-            raise ValueError(message)
+            raise ValueError("a tariff has no periods for weekdays")
 
     def periods(self, start: datetime, end: datetime, zone: tzinfo) -> list[PricePeriod]:
         """Return the periods from the day before a span to the day after it. Tier 1 is the cheapest."""
