@@ -67,6 +67,7 @@ def test_a_time_from_a_wrong_clock_is_no_damage(instant):
         (StoredPortal, {"totals": {"from_grid": "NaN"}}, "NaN is not a finite number"),
         (StoredPortal, {"totals": {"from_grid": "sNaN"}}, "NaN"),
         (StoredPortal, {"totals": {"from_grid": "1e999999999"}}, "not a finite number"),
+        (Memory, {"boost_hours": 1e300}, "not within a day"),
         (StoredPortal, {"skew": -1e15}, "no portal's clock"),
         (Tariff, {"weekdays": []}, "no periods"),
         (Tariff, {"weekdays": [{"start": "07:00+12:00", "price": "0.2"}]}, "has a time zone"),

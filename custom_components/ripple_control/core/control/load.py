@@ -11,6 +11,8 @@ from .relay import Relay
 from .signal import Signal
 from .status import Demand
 
+_HOURS_IN_A_DAY = 24
+
 
 class LoadKind(StrEnum):
     """What is being switched."""
@@ -168,6 +170,10 @@ class Memory:
     stopped: bool = False
     """We stopped this machinery, and it has not run since."""
     risk_acknowledged: bool = False
+
+    def __post_init__(self) -> None:
+        if not 0 < self.boost_hours <= _HOURS_IN_A_DAY:
+            raise ValueError("a boost's usual length is not within a day")
 
     @property
     def away(self) -> bool:
