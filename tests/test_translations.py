@@ -1,6 +1,7 @@
 """Every text that the code can ask for is there, and none is left over."""
 
 import ast
+from functools import cache
 import json
 from pathlib import Path
 import re
@@ -10,6 +11,7 @@ import yaml
 
 from custom_components.ripple_control import issues
 from custom_components.ripple_control.condition import CONDITIONS
+from custom_components.ripple_control.config_flow import SiteFlow
 from custom_components.ripple_control.core.control.alerts import Alert
 from custom_components.ripple_control.core.control.decide import Status
 from custom_components.ripple_control.core.control.events import EndCause
@@ -24,13 +26,18 @@ FLOWS = [TEXTS["config"], *TEXTS["config_subentries"].values()]
 SOURCE = {path: path.read_text() for path in PACKAGE.rglob("*.py") if "cli" not in path.parts}
 
 
+@cache
+def calls():
+    nodes = (node for source in SOURCE.values() for node in ast.walk(ast.parse(source)))
+    return [(ast.unparse(node.func), node) for node in nodes if isinstance(node, ast.Call)]
+
+
 def keys_given_to(function, position):
     """The literal keys that the code passes to a function."""
     return {
         constant.value
-        for source in SOURCE.values()
-        for node in ast.walk(ast.parse(source))
-        if isinstance(node, ast.Call) and ast.unparse(node.func).endswith(function) and len(node.args) > position
+        for name, node in calls()
+        if name.endswith(function) and len(node.args) > position
         if not isinstance(node.args[position], ast.JoinedStr)
         for constant in ast.walk(node.args[position])
         if isinstance(constant, ast.Constant)
@@ -39,7 +46,7 @@ def keys_given_to(function, position):
 
 def test_every_error_has_its_words():
     form_errors = {key for flow in FLOWS for key in flow["error"]}
-    assert keys_given_to("FormError", 1) <= form_errors
+    assert keys_given_to("FormError", 1) | keys_given_to("SettingError", 1) <= form_errors
     assert keys_given_to("InputError", 0) - {"network_malformed"} <= form_errors | TEXTS["exceptions"].keys()
     assert keys_given_to("RefusedError", 0) | keys_given_to("refuse", 0) <= TEXTS["exceptions"].keys()
     assert keys_given_to(".lost", 0) | keys_given_to(".disconnected", 0) <= TEXTS["common"].keys()
@@ -50,6 +57,22 @@ def test_no_error_text_is_left_over():
     keys = {*TEXTS["exceptions"], *(key for flow in FLOWS for key in flow["error"])}
     composed = {f"boost_under_{status}" for status in Status}
     assert {key for key in keys - composed if f'"{key}"' not in code} == set()
+
+
+def test_no_step_or_list_of_options_is_left_over():
+    flows = {"": SiteFlow, **SiteFlow.async_get_supported_subentry_types(None)}
+    for part, texts in {"": TEXTS["config"], **TEXTS["config_subentries"]}.items():
+        named = {name for step_id, step in texts["step"].items() for name in (step_id, *step.get("menu_options", ()))}
+        assert {name for name in named if not hasattr(flows[part], f"async_step_{name}")} == set()
+    code = "\n".join((*SOURCE.values(), *(path.read_text() for path in PACKAGE.glob("*.yaml"))))
+    used = re.findall(r'(?:choice\(\s*"|translation_key="|translation_key: )(\w+)', code)
+    assert TEXTS["selector"].keys() <= set(used)
+
+
+def test_every_field_has_a_description():
+    steps = [step for flow in FLOWS for step in flow["step"].values()]
+    for each in (*steps, *(section for step in steps for section in step.get("sections", {}).values())):
+        assert each.get("data", {}).keys() == each.get("data_description", {}).keys()
 
 
 def test_statuses_bases_plans_and_repairs_have_their_words():

@@ -1,6 +1,7 @@
 import pytest
 
-from tests.flows.forms import fields, options, suggested
+from tests.flows.forms import fields, finish, options, suggested
+from tests.home import NO_SOURCE
 
 OWN = {"next_step_id": "own_channel"}
 LISTED = {"next_step_id": "network_channel"}
@@ -17,12 +18,15 @@ CHEAP = {"name": "Cheap", "kind": "fixed_time"}
         ({"times": "9-7"}, {"times": "times_unreadable"}),
         ({"times": "21:00-07:00", "schedule_entity": "schedule.night"}, {"times": "times_and_schedule"}),
         ({"kind": "emergency", "times": "21:00-07:00"}, {"times": "times_on_emergency"}),
+        ({"longest_off_hours": 5}, {"longest_off_hours": "longest_off_needs_peak"}),
         ({"code": "1111111111"}, {"code": "code_unreadable"}),
     ],
 )
 async def test_a_bad_answer_is_named(home, answers, errors):
     await home.set_up()
-    assert (await home.part_flow("channel", OWN, CHEAP | answers))["errors"] == errors
+    result = await home.part_flow("channel", OWN, CHEAP | answers)
+    assert result["errors"] == errors
+    await finish(home, result, CHEAP)
 
 
 async def test_a_channel_is_added_once(home):
@@ -32,6 +36,24 @@ async def test_a_channel_is_added_once(home):
     result = await home.part_flow("channel", LISTED, {"label": "35a11"})
     assert result["errors"] == {"label": "channel_added"}
     assert "35 A 11" not in options(result, "label")
+    await finish(home, result, {"label": "21a10"})
+
+
+async def test_two_dialogs_cannot_both_add_a_channel(home):
+    await home.set_up()
+    slower = await home.part_flow("channel", OWN)
+    await home.add("channel", OWN, CHEAP)
+    result = await home.fill_in(home.hass.config_entries.subentries, slower, [CHEAP | {"name": "cheap"}])
+    assert (result["reason"], len(home.entry.subentries)) == ("already_configured", 2)
+
+
+async def test_a_network_with_no_list_goes_straight_to_naming_a_channel(home):
+    first = await home.site_flow({"network": "other"}, {"plan": "flexible"})
+    assert list(fields(first)) == ["name", "kind", "times", "schedule_entity"]
+    await finish(home, first, CHEAP, {"kind": "water_heater", "name": "Hot water"}, *NO_SOURCE)
+    assert list(fields(await home.part_flow("load"))) == ["channels", "plan"]
+    await home.add("channel", {"name": "Dear", "kind": "pricing"})
+    assert options(await home.part_flow("load"), "avoid") == ["Dear"]
 
 
 async def test_a_networks_times_can_be_replaced_and_put_back(home):
@@ -48,8 +70,9 @@ async def test_a_channel_in_use_keeps_a_kind_that_suits_its_load(home):
     await home.set_up()
     await home.add("channel", OWN, CHEAP | {"code": "20"})
     await home.change("Hot water", {"next_step_id": "channels"}, {"channels": ["Cheap"]})
-    assert (await home.change_flow("Cheap", {"kind": "pricing"}))["errors"] == {"kind": "kind_in_use"}
-    await home.change("Cheap", {"kind": "emergency"})
+    result = await home.change_flow("Cheap", {"kind": "pricing"})
+    assert result["errors"] == {"kind": "kind_in_use"}
+    await finish(home, result, {"kind": "emergency"})
     await home.receive("Cheap", "off")
     assert home.status == "emergency"
     await home.change("Hot water", {"next_step_id": "channels"}, {"channels": ["Cheap", "11 A 13"]})

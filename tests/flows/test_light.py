@@ -1,6 +1,6 @@
 import pytest
 
-from tests.flows.forms import fields, options, suggested
+from tests.flows.forms import fields, finish, options, suggested
 from tests.home import NO_SOURCE
 
 DRIVE = {"name": "Drive", "watts": 50, "more": {}}
@@ -53,6 +53,7 @@ async def test_a_network_with_no_lighting_channel_is_not_asked_for_one(home):
 async def test_a_bad_answer_is_named_and_the_rest_are_kept(home, site, answers, errors):
     result = await home.part_flow("light", DRIVE | answers)
     assert (result["errors"], suggested(result)["watts"]) == (errors, 50)
+    await finish(home, result, DRIVE)
 
 
 async def test_an_entity_has_one_owner(home, site):
@@ -75,6 +76,7 @@ async def test_answers_are_tidied_offered_again_and_can_be_cleared(home, site):
     more = {"billing": True, "power": "sensor.lamps"}
     answers = {"name": " Drive ", "entities": ["switch.lamp"] * 2, "follows": "14", "channel": "41a10", "more": more}
     await home.add("light", DRIVE | answers)
+    assert suggested(await home.change_flow("Drive"), "more") == more
     assert stored(home, "entities", "profile", "channel", "billing") == (["switch.lamp"], 14, "41 A 10", True)
     offered = suggested(await home.change_flow("Drive"))
     assert (offered["name"], offered["entities"], offered["channel"]) == ("Drive", ["switch.lamp"], "41 A 10")
@@ -93,7 +95,9 @@ async def test_answers_are_tidied_offered_again_and_can_be_cleared(home, site):
     ],
 )
 async def test_a_regime_asks_for_what_the_specification_does_not_give(home, site, answers, errors):
-    assert (await home.part_flow("light", BY_REGIME, answers))["errors"] == errors
+    result = await home.part_flow("light", BY_REGIME, answers)
+    assert result["errors"] == errors
+    await finish(home, result, {"regime": "821", "hours": 4000})
 
 
 @pytest.mark.parametrize(

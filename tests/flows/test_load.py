@@ -1,8 +1,8 @@
 import pytest
 
-from tests.flows.forms import fields, options, suggested
+from tests.flows.forms import fields, finish, options, suggested
 from tests.heat_pump import FakeHeatPump
-from tests.home import contact
+from tests.home import NO_SOURCE, contact
 
 CHANNELS = {"next_step_id": "channels"}
 LOAD = {"next_step_id": "load"}
@@ -26,13 +26,16 @@ def flat(relay, kind="water_heater", name="Flat"):
 )
 async def test_a_switch_that_does_not_suit_is_refused(home, answers, errors):
     await home.set_up(source=contact("switch.contact", "11 A 13"))
-    assert (await home.part_flow("load", {}, answers))["errors"] == errors
+    result = await home.part_flow("load", {}, answers)
+    assert result["errors"] == errors
+    await finish(home, result, flat("switch.other"), {"wiring": "sole"})
 
 
 async def test_a_relay_has_one_owner_across_sites(home):
     await home.set_up()
     result = await home.site_flow({"network": "orion"}, {"plan": "anytime"}, {"unknown": True}, flat("switch.relay"))
     assert result["errors"] == {"relay": "relay_taken"}
+    await finish(home, result, flat("switch.other"), {"wiring": "sole"}, *NO_SOURCE)
 
 
 @pytest.mark.parametrize(
@@ -47,7 +50,10 @@ async def test_a_relay_has_one_owner_across_sites(home):
 )
 async def test_channels_that_do_not_suit_are_refused(home, answers, errors):
     await home.set_up()
-    assert (await home.change_flow("Hot water", CHANNELS, answers))["errors"] == errors
+    result = await home.change_flow("Hot water", CHANNELS, answers)
+    assert result["errors"] == errors
+    await finish(home, result, {"channels": ["11a14"]})
+    assert home.part("Hot water").data["channels"] == ["11 A 14"]
 
 
 async def test_a_load_on_its_own_meter_goes_by_its_own_plan(home):
@@ -81,6 +87,7 @@ async def test_the_relay_cannot_be_its_own_button(home):
     await home.set_up()
     result = await home.change_flow("Hot water", {"next_step_id": "buttons"}, {"buttons": ["switch.relay"]})
     assert result["errors"] == {"buttons": "input_is_relay"}
+    await finish(home, result, {"buttons": ["input_button.wall"]})
 
 
 async def test_a_load_with_no_boost_is_offered_no_buttons(home):
@@ -103,6 +110,8 @@ async def test_heat_pump_modes_that_cannot_work_are_refused(home, heat_pump, mod
     await home.set_up()
     result = await home.part_flow("load", {}, flat(heat_pump.entity_id, "heat_pump"), {"wiring": "sole"}, answers)
     assert result["errors"] == errors
+    await heat_pump.async_set_operation_mode("eco")
+    await finish(home, result, {"off_mode": "off"})
 
 
 async def test_a_heat_pump_can_be_renamed_while_it_is_stopped(home):

@@ -1,8 +1,8 @@
 import pytest
 
-from tests.cylinder.tank import ELEMENT, GRID, MENU, PROBE, choose, describe, forget
+from tests.cylinder.tank import ELEMENT, GRID, MENU, PROBE, choose, describe
 
-from .forms import fields, suggested
+from .forms import fields, finish, suggested
 
 
 async def step(home, name, *answers):
@@ -15,9 +15,9 @@ async def step(home, name, *answers):
         ("size", {"more": {"boost_to": 50}}, {"temperature": "boost_needs_probe"}),
         ("size", {"more": {"boost_to_thermostat": True}}, {"power": "boost_needs_power"}),
         ("size", {"more": {"cut_off": 60}}, {"base": "cut_off_too_low"}),
-        ("windows", {"start": "sensor.start"}, {"base": "window_needs_both"}),
-        ("windows", {"start": "sensor.start", "end": "sensor.start"}, {"base": "window_needs_both"}),
-        ("windows", {"entities": ["binary_sensor.orion_emergency"]}, {"base": "entity_is_ours"}),
+        ("windows", {"start": "sensor.start"}, {"start": "window_needs_both"}),
+        ("windows", {"start": "sensor.start", "end": "sensor.start"}, {"start": "window_needs_both"}),
+        ("windows", {"entities": ["binary_sensor.orion_emergency"]}, {"entities": "entity_is_ours"}),
         ("solar", {"grid_power": ELEMENT, "more": {}}, {"grid_power": "grid_is_element"}),
         ("solar", {"grid_power": GRID, "more": {"start_watts": 900, "stop_watts": 900}}, {"base": "solar_levels"}),
         ("ready", {"weekends": "08:00:00"}, {"weekdays": "weekdays_needed"}),
@@ -28,7 +28,26 @@ async def step(home, name, *answers):
 async def test_answers_that_cannot_work_are_refused(home, name, answers, errors):
     await home.set_up("11 A 13", "03 A 11")
     await describe(home, hygiene=True, temperature=PROBE, power=ELEMENT)
-    assert (await step(home, name, answers))["errors"] == errors
+    result = await step(home, name, answers)
+    assert result["errors"] == errors
+    await finish(home, result, {"more": {}} if "more" in answers else {})
+
+
+async def test_the_grids_sensor_cannot_become_the_elements(home):
+    await home.set_up()
+    await describe(home)
+    await choose(home, "solar", grid_power=GRID, more={})
+    result = await step(home, "size", {"power": GRID, "more": {}})
+    assert result["errors"] == {"base": "grid_is_element"}
+    await finish(home, result, {"power": ELEMENT, "more": {}})
+
+
+async def test_an_answer_that_was_cleared_stays_so_after_an_error(home):
+    await home.set_up()
+    await describe(home, hygiene=True, temperature=PROBE, more={"boost_to": 50})
+    assert suggested(await step(home, "size"), "more")["boost_to"] == 50
+    result = await step(home, "size", {"more": {"cut_off": 60}})
+    assert ("temperature" in suggested(result), "boost_to" in suggested(result, "more")) == (False, False)
 
 
 async def test_each_step_keeps_the_others_answers_until_the_cylinder_is_forgotten(home):
@@ -40,7 +59,9 @@ async def test_each_step_keeps_the_others_answers_until_the_cylinder_is_forgotte
     assert suggested(await step(home, "ready"))["weekdays"] == "07:00:00"
     await choose(home, "solar", more={})
     assert home.state("sensor.hot_water_energy_from_solar") is None
-    await forget(home)
+    asking = await step(home, "forget_cylinder")
+    assert home.part("Hot water").data["cylinder"]["litres"] == 250
+    await finish(home, asking, {})
     assert (await home.change_flow("Hot water", MENU))["step_id"] == "size"
 
 

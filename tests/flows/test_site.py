@@ -1,7 +1,7 @@
 from homeassistant.data_entry_flow import FlowResultType
 import pytest
 
-from tests.flows.forms import fields, options, suggested
+from tests.flows.forms import fields, finish, options, suggested
 from tests.home import NO_SOURCE, contact
 
 ORION = {"network": "orion"}
@@ -42,8 +42,26 @@ async def test_a_bad_label_is_named_and_nothing_typed_is_lost(home, answers, err
     result = await home.site_flow(ORION, {"plan": "day_night"}, answers)
     assert result["errors"] == errors
     assert suggested(result).items() >= answers.items()
-    retried = await home.hass.config_entries.flow.async_configure(result["flow_id"], {"label_1": "11 A 13"})
-    assert retried["step_id"] == "load"
+    await finish(home, result, {"label_1": "11 A 13"}, HEATER, {"wiring": "sole"}, *NO_SOURCE)
+
+
+async def test_the_same_site_is_not_set_up_twice(home):
+    def answers(label, name):
+        return ORION, {"plan": "day_night"}, {"label_1": label}, {"kind": "water_heater", "name": name}, *NO_SOURCE
+
+    await home.site_flow(*answers("11 A 13", "House"))
+    assert (await home.site_flow(*answers("11a13", "House")))["reason"] == "already_configured"
+    for other in (answers("11 A 14", "House"), answers("11 A 13", "Flat")):
+        assert (await home.site_flow(*other))["type"] is FlowResultType.CREATE_ENTRY
+
+
+async def test_a_victorian_home_is_offered_its_meter_first_and_no_ripple_decoder(home):
+    wiring = await home.site_flow(
+        {"network": "victoria"}, {"plan": "flexible"}, {"name": "Night", "weekdays": "23:00-07:00"}, HEATER
+    )
+    assert "inside the meter" in wiring["description_placeholders"]["about_plan"]
+    menu = await home.fill_in(home.hass.config_entries.flow, wiring, [{"wiring": "sole"}])
+    assert menu["menu_options"] == ["no_source", "portal", "contact", "voltage", "power", "circuit", "serial"]
 
 
 async def test_with_no_labels_it_gives_the_plans_night_and_says_so(home):
@@ -112,6 +130,7 @@ async def test_a_decoder_of_the_other_system_is_refused(home):
         "source", {"next_step_id": "tone"}, {"entity": "binary_sensor.tone", "system": "decabit"}
     )
     assert result["errors"] == {"system": "system_mismatch"}
+    await finish(home, result, {"entity": "binary_sensor.tone", "system": "telenerg"})
 
 
 @pytest.mark.parametrize(
@@ -130,6 +149,7 @@ async def test_a_major_customers_load_stays_out_of_the_control_period(home):
 async def test_a_switch_needs_a_load(home):
     result = await home.site_flow(ORION, {"plan": "anytime"}, UNKNOWN, HEATER | {"kind": "none"})
     assert result["errors"] == {"relay": "relay_without_load"}
+    await finish(home, result, {"kind": "none", "name": "Hot water"}, *NO_SOURCE)
 
 
 @pytest.mark.parametrize(
@@ -160,8 +180,10 @@ async def test_the_pictures_are_served(live_home, hass_client_no_auth):
 
 async def test_a_plan_that_forbids_the_wiring_is_refused(home):
     await home.set_up(wiring="bypass")
-    assert (await home.change_site(plan="economy"))["errors"] == {"plan": "plan_forbids_wiring"}
-    assert home.entry.data["plan"] == "day_night"
+    result = await home.change_site(plan="economy")
+    assert (result["errors"], home.entry.data["plan"]) == ({"plan": "plan_forbids_wiring"}, "day_night")
+    await finish(home, result, {"plan": "anytime"})
+    assert home.entry.data["plan"] == "anytime"
 
 
 async def test_the_supply_entity_can_be_set_and_cleared(home):

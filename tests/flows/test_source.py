@@ -9,12 +9,20 @@ from pytest_homeassistant_custom_component.common import MockConfigEntry
 
 from custom_components.ripple_control.flows import ports
 from custom_components.ripple_control.sources import serial
-from tests.flows.forms import options, suggested
+from tests.flows.forms import finish, options, suggested
 from tests.home import contact
 from tests.sources.ports import Pty, Server
 
 INPUT = "binary_sensor.input"
 WATCHED = {"entity": "sensor.reading", "label": "11 A 13"}
+GATEWAY = ({"next_step_id": "portal"}, {"next_step_id": "frames_topic"})
+GOOD = {
+    "contact": {"entity": INPUT, "label": "11 A 13"},
+    "power": WATCHED,
+    "voltage": WATCHED | {"independent": True},
+    "tone": {"entity": INPUT, "system": "telenerg"},
+    "topic": {"topic": "ripple/lines"},
+}
 
 
 @pytest.fixture
@@ -107,6 +115,7 @@ async def test_an_answer_that_cannot_be_taken_is_refused_with_its_cause(home, st
     result = await answer(home, step, **answers)
     assert result["errors"] == errors
     assert answers.items() <= suggested(result).items()
+    await finish(home, result, GOOD[step])
 
 
 @pytest.mark.parametrize(("step", "answers"), [("contact", {"label": "03 A 11"}), ("tone", {"system": "telenerg"})])
@@ -143,13 +152,15 @@ async def test_a_busy_port_is_named(home, pty):
     os.close(other_program)
     assert "locked by another process" in result["description_placeholders"]["cause"]
     assert pty.times_open == 0
+    await finish(home, result, {"port": pty.port})
 
 
-async def test_a_server_that_refuses_is_named(home, socket_enabled):
+async def test_a_server_that_refuses_is_named(home, pty, socket_enabled):
     server = Server()
     result = await answer(home, "serial", port=server.port)
     await server.stop()
     assert result["description_placeholders"]["cause"] == "Connection refused"
+    await finish(home, result, {"port": pty.port})
 
 
 async def test_a_port_is_added_once_and_changed_under_any_of_its_names(home, pty):
@@ -160,3 +171,20 @@ async def test_a_port_is_added_once_and_changed_under_any_of_its_names(home, pty
     assert (await home.change_flow("Serial receiver", {"port": f"{pty.port}2"}))["errors"] == {"port": "port_failed"}
     await home.change("Serial receiver", {"port": pty.device, "system": "decoded"})
     assert suggested(await home.change_flow("Serial receiver")) == {"port": pty.device, "baud_rate": 115200}
+
+
+async def test_a_gateway_and_a_receiver_cannot_share_a_topic(home):
+    await answer(home, "topic", topic="meter/to")
+    topics = {"topic": "meter/from", "send_topic": "meter/to"}
+    result = await home.part_flow("source", *GATEWAY, topics)
+    assert result["errors"] == {"send_topic": "topic_in_use"}
+    await finish(home, result, topics | {"send_topic": "meter/in"})
+
+
+async def test_two_dialogs_cannot_both_add_a_smart_meter(home):
+    slower = await home.part_flow("source", *GATEWAY)
+    await home.add("source", *GATEWAY, {"topic": "a/from", "send_topic": "a/to"})
+    result = await home.fill_in(
+        home.hass.config_entries.subentries, slower, [{"topic": "b/from", "send_topic": "b/to"}]
+    )
+    assert (result["reason"], len(home.entry.subentries)) == ("already_configured", 2)

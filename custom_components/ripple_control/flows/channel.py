@@ -10,25 +10,20 @@ from typing import Any
 from homeassistant.config_entries import SOURCE_USER, SubentryFlowResult
 from homeassistant.const import CONF_NAME, UnitOfTime
 from homeassistant.data_entry_flow import FlowResult
-from homeassistant.helpers.selector import (
-    EntitySelector,
-    EntitySelectorConfig,
-    NumberSelector,
-    NumberSelectorConfig,
-    NumberSelectorMode,
-    TextSelector,
-)
+from homeassistant.helpers.selector import TextSelector
 import voluptuous as vol
 
+from ..const import SUBENTRY_CHANNEL
+from ..core.checks import SettingError, check_channels
 from ..core.config import ChannelConfig
 from ..core.errors import InputError
 from ..core.installer.cautions import channel_cautions
 from ..core.networks import Kind, Timetable
 from ..core.stored import dump
 from ..core.telegrams import parse_address
-from .load_channels import read_channels_answers
+from .fields import Fields, channel_choice, choice, entity, number
 from .programme import PROGRAMME_FIELDS, programme_answers, read_programme
-from .steps import Answers, Fields, Form, FormError, PartFlow, Steps, channel_choice, choice, reading
+from .steps import Answers, Form, FormError, PartFlow, Steps, reading
 
 LONGEST_NAME = 40
 _USUAL_NIGHT = "23:00-07:00"
@@ -37,16 +32,12 @@ _NAME: Fields = {vol.Required(CONF_NAME): TextSelector()}
 _KIND: Fields = {vol.Required("kind"): choice("channel_kind", _OWN_KINDS)}
 _TIMES: Fields = {
     vol.Optional("times"): TextSelector(),
-    vol.Optional("schedule_entity"): EntitySelector(EntitySelectorConfig(domain="schedule")),
+    vol.Optional("schedule_entity"): entity("schedule"),
 }
-_LONGEST_OFF: Fields = {
-    vol.Optional("longest_off_hours"): NumberSelector(
-        NumberSelectorConfig(
-            min=0.5, max=20, step=0.5, unit_of_measurement=UnitOfTime.HOURS, mode=NumberSelectorMode.BOX
-        )
-    )
+_RARELY_NEEDED: Fields = {
+    vol.Optional("longest_off_hours"): number(0.5, 20, UnitOfTime.HOURS, 0.5),
+    vol.Optional("code"): TextSelector(),
 }
-_CODE: Fields = {vol.Optional("code"): TextSelector()}
 
 
 class ChannelSteps[ResultT: FlowResult[Any, Any]](Steps[ResultT]):
@@ -54,7 +45,8 @@ class ChannelSteps[ResultT: FlowResult[Any, Any]](Steps[ResultT]):
 
     channel: ChannelConfig
     old_channel: ChannelConfig | None = None
-    asks_for_code = False
+    asks_for_everything = False
+    """The first flow leaves out what few need."""
     suggested_channel: Mapping[str, object] = MappingProxyType({})
 
     @abstractmethod
@@ -64,7 +56,7 @@ class ChannelSteps[ResultT: FlowResult[Any, Any]](Steps[ResultT]):
         def accept(answers: Answers) -> None:
             self.channel = self._with_answers(ChannelConfig(label=self._new_name(answers[CONF_NAME])), answers)
 
-        fields = {**_NAME, **_KIND, **_TIMES, **_LONGEST_OFF, **(_CODE if self.asks_for_code else {})}
+        fields = {**_NAME, **_KIND, **_TIMES, **(_RARELY_NEEDED if self.asks_for_everything else {})}
         name = None if self.settings.channels else self.words("default_channel_name")
         suggested = {CONF_NAME: name, **self.suggested_channel}
         form = Form("own_channel", fields, suggested, {"zone": str(self.layout.zone)})
@@ -121,7 +113,7 @@ class ChannelSteps[ResultT: FlowResult[Any, Any]](Steps[ResultT]):
 class ChannelFlow(ChannelSteps[SubentryFlowResult], PartFlow):
     """Adds a channel to a site, or changes one. Other parts know it by its label, so that stays."""
 
-    asks_for_code = True
+    asks_for_everything = True
 
     async def async_step_user(self, _user_input: Answers | None = None) -> SubentryFlowResult:
         await self.async_prepare(self._get_entry())
@@ -158,7 +150,7 @@ class ChannelFlow(ChannelSteps[SubentryFlowResult], PartFlow):
             if self.channel.kind is not config.kind:
                 self._check_loads_can_follow()
 
-        fields = {**_KIND, **_TIMES, **_LONGEST_OFF, **_CODE} if config.kind else _TIMES
+        fields = {**_KIND, **_TIMES, **_RARELY_NEEDED} if config.kind else _TIMES
         form = Form("reconfigure", fields, dump(config), {"label": config.label, "zone": str(self.layout.zone)})
         return await self.async_ask(form, user_input, accept, self.async_channel_done)
 
@@ -167,12 +159,16 @@ class ChannelFlow(ChannelSteps[SubentryFlowResult], PartFlow):
         layout = self.layout_of(replace(self.settings, channels=channels))
         try:
             for load in self.settings.loads.values():
-                if self.channel.label in load.channels + load.avoid:
-                    read_channels_answers(layout, load, dump(load))
-        except FormError as error:
+                check_channels(layout, load)
+        except SettingError as error:
             raise FormError("kind", "kind_in_use") from error
 
     async def async_channel_done(self) -> SubentryFlowResult:
         known = self.layout.known.get(self.channel.label)
         cautions = channel_cautions(self.layout.network, [known] if known and self.source == SOURCE_USER else [])
-        return self.save(known.title if known else self.channel.label, dump(self.channel), cautions)
+        return self.save(
+            known.title if known else self.channel.label,
+            dump(self.channel),
+            cautions,
+            unique_id=f"{SUBENTRY_CHANNEL} {self.channel.label.casefold()}",
+        )

@@ -7,13 +7,7 @@ from typing import Any
 from homeassistant.components.sensor import SensorDeviceClass
 from homeassistant.const import Platform
 from homeassistant.data_entry_flow import FlowResult
-from homeassistant.helpers.selector import (
-    BooleanSelector,
-    EntitySelector,
-    EntitySelectorConfig,
-    EntityWithDeviceFilterSelectorConfig,
-    SelectSelectorMode,
-)
+from homeassistant.helpers.selector import EntitySelector, EntitySelectorConfig, EntityWithDeviceFilterSelectorConfig
 import voluptuous as vol
 
 from ..const import DATA_RNG
@@ -22,24 +16,26 @@ from ..core.installer.finder import find_channels, has_timetables
 from ..core.installer.history import History
 from ..core.installer.new_receiver import draw_channel, random_options
 from ..core.networks import Channel
+from ..core.stored import dump
 from ..core.telegrams import System
 from ..installer.history import async_history, witness_of
+from .fields import DROPDOWN, INVERTED, ON_OFF_DOMAINS, Fields, choice, named_choice
 from .ownership import check_input
-from .steps import Answers, Fields, Form, Steps, choice, named_choice, reading
+from .steps import Answers, Form, Steps, reading
 
 HELP = "help"
 WITNESS_FIELDS: Fields = {
     vol.Required("entity"): EntitySelector(
         EntitySelectorConfig(
             filter=[
-                EntityWithDeviceFilterSelectorConfig(domain=[Platform.BINARY_SENSOR, Platform.SWITCH, "input_boolean"]),
+                EntityWithDeviceFilterSelectorConfig(domain=list(ON_OFF_DOMAINS)),
                 EntityWithDeviceFilterSelectorConfig(
                     domain=Platform.SENSOR, device_class=[SensorDeviceClass.POWER, SensorDeviceClass.VOLTAGE]
                 ),
             ]
         )
     ),
-    vol.Required("inverted", default=False): BooleanSelector(),
+    **INVERTED,
 }
 
 
@@ -62,21 +58,19 @@ class ChannelHelpSteps[ResultT: FlowResult[Any, Any]](Steps[ResultT]):
     @property
     def help_field(self) -> Fields:
         helps = self.channel_helps
-        return {vol.Optional(HELP): choice("channel_help", helps, SelectSelectorMode.DROPDOWN)} if helps else {}
+        return {vol.Optional(HELP): choice("channel_help", helps, DROPDOWN)} if helps else {}
 
     def likely_witness(self, labels: tuple[str, ...]) -> Answers:
         """Return the answers for the first of these channels that a source watches, by a contact if it can."""
         sources = self.settings.sources.values()
-        for label in labels:
-            for kind in (ContactConfig, PowerConfig):
-                for source in sources:
-                    if isinstance(source, ContactConfig | PowerConfig) and (type(source), source.label) == (
-                        kind,
-                        label,
-                    ):
-                        inverted = isinstance(source, ContactConfig) and source.inverted
-                        return {"entity": source.entity, "inverted": inverted, "label": label}
-        return {}
+        watching = (
+            source
+            for label in labels
+            for kind in (ContactConfig, PowerConfig)
+            for source in sources
+            if isinstance(source, kind) and source.label == label
+        )
+        return dump(source) if (source := next(watching, None)) else {}
 
     async def async_read_history(self, answers: Answers) -> None:
         check_input(self.hass, self.settings, "entity", answers["entity"])
@@ -94,7 +88,7 @@ class ChannelHelpSteps[ResultT: FlowResult[Any, Any]](Steps[ResultT]):
             return await self.async_channel_suggested(layout.known.get(user_input.get("channel", "")))
         candidates = find_channels(layout.network, self.history)
         names = {channel.label: channel.title for candidate in candidates for channel in candidate.channels}
-        fields = {vol.Optional("channel"): named_choice("found", names, SelectSelectorMode.DROPDOWN)} if names else {}
+        fields = {vol.Optional("channel"): named_choice(names, DROPDOWN)} if names else {}
         return self.async_show_form(
             step_id="found",
             data_schema=vol.Schema(fields),
@@ -113,7 +107,7 @@ class ChannelHelpSteps[ResultT: FlowResult[Any, Any]](Steps[ResultT]):
 
         names = {option.key: f"{option.key} {option.title}" for option in random_options(network)}
         systems = [system for system in System if any(each.system is system for each in network.channels.values())]
-        fields: Fields = {vol.Required("option"): named_choice("option", names, SelectSelectorMode.LIST)}
+        fields: Fields = {vol.Required("option"): named_choice(names)}
         if systems:
             fields[vol.Required("system")] = choice("ripple_system", systems)
         suggested = {

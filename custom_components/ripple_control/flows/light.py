@@ -5,13 +5,7 @@ from dataclasses import replace
 from homeassistant.components.sensor import SensorDeviceClass
 from homeassistant.config_entries import SOURCE_RECONFIGURE, SubentryFlowResult
 from homeassistant.const import CONF_NAME, PERCENTAGE, Platform, UnitOfPower, UnitOfTime
-from homeassistant.helpers.selector import (
-    BooleanSelector,
-    EntitySelector,
-    EntitySelectorConfig,
-    SelectSelectorMode,
-    TextSelector,
-)
+from homeassistant.helpers.selector import BooleanSelector, TextSelector
 from homeassistant.util import dt as dt_util
 import voluptuous as vol
 
@@ -23,11 +17,12 @@ from ..core.lighting.settings import LightSettings
 from ..core.networks import Channel, Kind
 from ..core.stored import dump
 from ..parts.light import home_place
+from .fields import DROPDOWN, MORE, Fields, channel_choice, choice, entity, folded, number, sensor
 from .ownership import check_relay
-from .steps import Answers, Fields, Form, FormError, PartFlow, channel_choice, choice, folded, number, reading, sensor
+from .steps import Answers, Form, FormError, PartFlow, read_name, reading
 
-_SUN, _REGIME, _MORE = "sun", "regime", "more"
-_LAMPS = EntitySelector(EntitySelectorConfig(domain=[Platform.LIGHT, Platform.SWITCH, "input_boolean"], multiple=True))
+_SUN, _REGIME = "sun", "regime"
+_LAMPS = entity(Platform.LIGHT, Platform.SWITCH, "input_boolean", multiple=True)
 
 
 def _is_lighting(channel: Channel) -> bool:
@@ -55,10 +50,10 @@ class LightFlow(PartFlow):
 
     async def async_step_lamps(self, user_input: Answers | None = None) -> SubentryFlowResult:
         light, layout = self._light, self.layout
-        follows = choice("follows", (_SUN, *map(str, PROFILES), _REGIME), SelectSelectorMode.DROPDOWN)
+        follows = choice("follows", (_SUN, *PROFILES, _REGIME), DROPDOWN)
         more: Fields = {
             vol.Required("billing", default=light.billing): BooleanSelector(),
-            vol.Optional("power", description={"suggested_value": light.power}): sensor(SensorDeviceClass.POWER),
+            vol.Optional("power"): sensor(SensorDeviceClass.POWER),
         }
         fields: Fields = {
             vol.Required(CONF_NAME): TextSelector(),
@@ -71,7 +66,7 @@ class LightFlow(PartFlow):
             ),
             vol.Required("watts"): number(0.1, 100_000, UnitOfPower.WATT, 0.1),
             vol.Required("count", default=light.count): number(1, 1_000_000),
-            **folded(_MORE, more),
+            **folded(MORE, more),
         }
 
         async def go_on() -> SubentryFlowResult:
@@ -81,23 +76,22 @@ class LightFlow(PartFlow):
         return await self.async_ask(form, user_input, self._async_accept_lamps, go_on)
 
     async def _async_accept_lamps(self, answers: Answers) -> None:
-        if not answers[CONF_NAME].strip():
-            raise FormError(CONF_NAME, "name_empty")
+        name = read_name(answers)
         entities = tuple(dict.fromkeys(answers.get("entities", ())))
         own = self.settings.lights[self._reconfigure_subentry_id].entities if self.source == SOURCE_RECONFIGURE else ()
         for entity_id in set(entities).difference(own):
             check_relay(self.hass, self.settings, "", "entities", entity_id)
         follows = answers["follows"]
-        self._name, self._by_regime = answers[CONF_NAME].strip(), follows == _REGIME
+        self._name, self._by_regime = name, follows == _REGIME
         self._light = replace(
             self._light,
             entities=entities,
             watts=answers["watts"],
             count=int(answers["count"]),
             profile=int(follows) if follows.isdigit() else None,
-            billing=answers[_MORE]["billing"],
+            billing=answers[MORE]["billing"],
             channel=self._channel(answers.get("channel")),
-            power=answers[_MORE].get("power"),
+            power=answers[MORE].get("power"),
         )
         if not self._by_regime:
             await self._async_try("follows", replace(self._light, regime=None, hours=None, times=None))

@@ -7,6 +7,7 @@ from homeassistant.config_entries import SOURCE_RECONFIGURE, SubentryFlowResult
 from homeassistant.helpers.selector import BooleanSelector, EntitySelector, EntitySelectorConfig
 import voluptuous as vol
 
+from ..core.checks import check_cylinder
 from ..core.config import BoostConfig, LoadConfig
 from ..core.cylinder.settings import CylinderSettings
 from ..core.installer.cautions import load_cautions
@@ -14,7 +15,7 @@ from ..core.networks import Channel
 from ..core.stored import dump
 from .channel_help import HELP
 from .load_channels import channels_form, read_channels_answers, with_suggestion
-from .load_cylinder import CYLINDER_STEPS, check_cut_off
+from .load_cylinder import CYLINDER_STEPS
 from .load_installer import InstallerSteps
 from .load_meter import disconnect_form, overrides_form, read_disconnect_answers, read_overrides_answers
 from .load_portal import events_form, limits_form, read_events_answers, read_limits_answers
@@ -90,7 +91,7 @@ class LoadFlow(LoadSwitchSteps[SubentryFlowResult], InstallerSteps):
         return await self._async_ask_feature(events_form(self.load), user_input, read_events_answers)
 
     async def async_step_limits(self, user_input: Answers | None = None) -> SubentryFlowResult:
-        form = limits_form(self.load, f"{self.hass.config.currency}/kWh")
+        form = limits_form(self.hass, self.load)
         return await self._async_ask_feature(form, user_input, read_limits_answers)
 
     async def async_step_overrides(self, user_input: Answers | None = None) -> SubentryFlowResult:
@@ -127,18 +128,18 @@ class LoadFlow(LoadSwitchSteps[SubentryFlowResult], InstallerSteps):
     async def async_step_hygiene(self, user_input: Answers | None = None) -> SubentryFlowResult:
         return await self._async_ask_cylinder("hygiene", user_input)
 
-    async def async_step_forget_cylinder(self, _user_input: Answers | None = None) -> SubentryFlowResult:
-        self.load = replace(self.load, cylinder=None)
-        return await self.async_load_done()
+    async def async_step_forget_cylinder(self, user_input: Answers | None = None) -> SubentryFlowResult:
+        form = Form("forget_cylinder", {})
+        return await self._async_ask_feature(form, user_input, lambda load, _: replace(load, cylinder=None))
 
     async def _async_ask_cylinder(self, step_id: str, user_input: Answers | None) -> SubentryFlowResult:
         step, settings = CYLINDER_STEPS[step_id], self.load.cylinder or CylinderSettings()
 
         def read(load: LoadConfig, answers: Answers) -> LoadConfig:
             cylinder = step.read(settings, answers)
-            check_cut_off(cylinder)
+            check_cylinder(cylinder)
             for entity_id in cylinder.windows.entities:
-                check_input(self.hass, self.settings, "base", entity_id)
+                check_input(self.hass, self.settings, "entities", entity_id)
             return replace(load, cylinder=cylinder)
 
         return await self._async_ask_feature(step.form(settings), user_input, read)

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from homeassistant.components.sensor import SensorDeviceClass
 from homeassistant.config_entries import ConfigEntryState, SubentryFlowResult
 from homeassistant.core import callback
-from homeassistant.helpers.selector import SelectSelectorMode, TextSelector
+from homeassistant.helpers.selector import TextSelector
 import voluptuous as vol
 
 from ..const import DOMAIN
@@ -16,8 +16,9 @@ from ..core.installer.report import Report
 from ..core.installer.trial import Finding, Phase
 from ..installer.commissioning import Commissioning
 from ..messages import as_plain_text, explain
+from .fields import choice, named_choice, sensor
 from .ownership import check_not_ours
-from .steps import SECONDS_OF_PROGRESS, Answers, Form, FormError, PartFlow, choice, named_choice, reading, sensor
+from .steps import SECONDS_OF_PROGRESS, Answers, Form, FormError, PartFlow, reading
 
 if TYPE_CHECKING:
     from ..site import Site
@@ -129,7 +130,7 @@ class CommissioningSteps(PartFlow):
             self._report = reports[answers["report"]]
 
         names = {key: f"{pages.time(report.at)}: {pages.verdict(report)}" for key, report in reports.items()}
-        fields = {vol.Required("report"): named_choice("report", names, SelectSelectorMode.LIST)}
+        fields = {vol.Required("report"): named_choice(names)}
         form = Form("reports", fields, {"report": next(iter(reports), None)})
         return await self.async_ask(form, user_input, accept, self.async_step_report)
 

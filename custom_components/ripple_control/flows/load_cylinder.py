@@ -6,21 +6,20 @@ from datetime import time
 
 from homeassistant.components.sensor import SensorDeviceClass
 from homeassistant.const import Platform, UnitOfPower, UnitOfTemperature, UnitOfTime, UnitOfVolume
-from homeassistant.helpers.selector import BooleanSelector, EntitySelector, EntitySelectorConfig, TimeSelector
+from homeassistant.helpers.selector import BooleanSelector, TimeSelector
 from homeassistant.util import dt as dt_util
 import voluptuous as vol
 
 from ..core.control.load import LoadKind, Setup, Wiring
-from ..core.cylinder.settings import CylinderSettings, HygieneSettings, ReadyBy, SolarSettings, Windows
-from ..core.cylinder.tank import COOLS_BY
+from ..core.cylinder.settings import CylinderSettings, HygieneSettings, SolarSettings, Windows
 from ..core.meter.ranges import Range
 from ..core.stored import dump, load
+from .fields import MORE, Fields, entity, folded, sensor
 from .ranges import Setting, read_numbers, setting_fields
-from .steps import Answers, Fields, Form, FormError, folded, sensor
+from .steps import Answers, Form
 
 STOP_SHARE = 0.7
 """Of the element's rating. Below this surplus, heating at night would be cheaper."""
-_MORE = "more"
 _CELSIUS = UnitOfTemperature.CELSIUS
 _WATTS = Setting(Range(100, 20_000), UnitOfPower.WATT)
 _MINUTES = Setting(Range(2, 120), UnitOfTime.MINUTES)
@@ -35,37 +34,30 @@ _HYGIENE = {
     "days": Setting(Range(1, 7), UnitOfTime.DAYS),
     "most_hours": _HOURS,
 }
-_WINDOWS = EntitySelector(
-    EntitySelectorConfig(domain=["schedule", Platform.CALENDAR, Platform.BINARY_SENSOR, "input_boolean"], multiple=True)
-)
-_TIME = EntitySelector(
-    EntitySelectorConfig(domain=[Platform.SENSOR, Platform.TIME, Platform.DATETIME, "input_datetime"])
-)
+_WINDOWS = entity("schedule", Platform.CALENDAR, Platform.BINARY_SENSOR, "input_boolean", multiple=True)
+_TIME = entity(Platform.SENSOR, Platform.TIME, Platform.DATETIME, "input_datetime")
 
 
 def _size_form(settings: CylinderSettings) -> Form:
     present = dump(settings)
-    ends = setting_fields(_ENDS, present)
-    ends[vol.Required("boost_to_thermostat", default=settings.boost_to_thermostat)] = BooleanSelector()
+    ends: Fields = {
+        vol.Required("boost_to_thermostat", default=settings.boost_to_thermostat): BooleanSelector(),
+        **setting_fields(_ENDS, present),
+    }
     fields: Fields = {
         **setting_fields(_SIZE, present),
         vol.Optional("temperature"): sensor(SensorDeviceClass.TEMPERATURE),
         vol.Optional("power"): sensor(SensorDeviceClass.POWER),
-        **folded(_MORE, ends),
+        **folded(MORE, ends),
     }
     return Form("size", fields, present)
 
 
 def _read_size(settings: CylinderSettings, answers: Answers) -> CylinderSettings:
-    more = answers[_MORE]
+    more = answers[MORE]
     sensors: Answers = {name: answers.get(name) for name in ("temperature", "power")}
     numbers = read_numbers(_SIZE, answers) | read_numbers(_ENDS, more)
-    settings = replace(settings, boost_to_thermostat=more["boost_to_thermostat"], **sensors, **numbers)
-    if settings.boost_to and not settings.temperature:
-        raise FormError("temperature", "boost_needs_probe")
-    if settings.boost_to_thermostat and not settings.power:
-        raise FormError("power", "boost_needs_power")
-    return settings
+    return replace(settings, boost_to_thermostat=more["boost_to_thermostat"], **sensors, **numbers)
 
 
 def _windows_form(settings: CylinderSettings) -> Form:
@@ -79,10 +71,7 @@ def _windows_form(settings: CylinderSettings) -> Form:
 
 
 def _read_windows(settings: CylinderSettings, answers: Answers) -> CylinderSettings:
-    windows = load(Windows, answers)
-    if bool(windows.start) != bool(windows.end) or (windows.start and windows.start == windows.end):
-        raise FormError("base", "window_needs_both")
-    return replace(settings, windows=windows)
+    return replace(settings, windows=load(Windows, answers))
 
 
 def _solar_form(settings: CylinderSettings) -> Form:
@@ -91,7 +80,7 @@ def _solar_form(settings: CylinderSettings) -> Form:
     fields: Fields = {
         vol.Optional("grid_power"): sensor(SensorDeviceClass.POWER),
         vol.Required("inverted", default=bool(present["inverted"])): BooleanSelector(),
-        **folded(_MORE, setting_fields(_LEVELS | _RUNS, present)),
+        **folded(MORE, setting_fields(_LEVELS | _RUNS, present)),
     }
     return Form("solar", fields, present)
 
@@ -99,13 +88,9 @@ def _solar_form(settings: CylinderSettings) -> Form:
 def _read_solar(settings: CylinderSettings, answers: Answers) -> CylinderSettings:
     if not answers.get("grid_power"):
         return replace(settings, solar=None)
-    if answers["grid_power"] == settings.power:
-        raise FormError("grid_power", "grid_is_element")
-    numbers = read_numbers(_LEVELS | _RUNS, answers[_MORE])
+    numbers = read_numbers(_LEVELS | _RUNS, answers[MORE])
     numbers["start_watts"] = numbers["start_watts"] or settings.watts
     numbers["stop_watts"] = numbers["stop_watts"] or round(numbers["start_watts"] * STOP_SHARE)
-    if numbers["stop_watts"] >= numbers["start_watts"]:
-        raise FormError("base", "solar_levels")
     return replace(
         settings, solar=SolarSettings(grid_power=answers["grid_power"], inverted=answers["inverted"], **numbers)
     )
@@ -123,14 +108,8 @@ def _ready_form(settings: CylinderSettings) -> Form:
 
 def _read_ready(settings: CylinderSettings, answers: Answers) -> CylinderSettings:
     weekdays, weekends = (_time_of(answers.get(days)) for days in ("weekdays", "weekends"))
-    if weekdays is None and weekends is not None:
-        raise FormError("weekdays", "weekdays_needed")
-    ready: ReadyBy = replace(
-        settings.ready, weekdays=weekdays, weekends=weekends, **read_numbers(_amounts(settings), answers)
-    )
-    if ready.floor is not None and ready.floor + COOLS_BY > ready.temperature:
-        raise FormError("floor", "floor_too_high")
-    return replace(settings, ready=ready)
+    amounts = read_numbers(_amounts(settings), answers)
+    return replace(settings, ready=replace(settings.ready, weekdays=weekdays, weekends=weekends, **amounts))
 
 
 def _time_of(text: str | None) -> time | None:
@@ -144,14 +123,6 @@ def _hygiene_form(settings: CylinderSettings) -> Form:
 
 def _read_hygiene(settings: CylinderSettings, answers: Answers) -> CylinderSettings:
     return replace(settings, hygiene=HygieneSettings(enabled=answers["enabled"], **read_numbers(_HYGIENE, answers)))
-
-
-def check_cut_off(settings: CylinderSettings) -> None:
-    """Refuse a temperature that the cut-off would keep it from reaching."""
-    hygiene = settings.hygiene.temperature if settings.hygiene.enabled else 0
-    wanted = max(hygiene, settings.ready.temperature if settings.has_goal else 0, settings.boost_to or 0)
-    if wanted + COOLS_BY > settings.cut_off:
-        raise FormError("base", "cut_off_too_low", cut_off=f"{settings.cut_off:g}", wanted=f"{wanted:g}")
 
 
 @dataclass(frozen=True, slots=True)

@@ -6,7 +6,6 @@ from homeassistant.components.water_heater import ATTR_OPERATION_LIST
 from homeassistant.components.water_heater.const import WaterHeaterEntityFeature
 from homeassistant.const import ATTR_SUPPORTED_FEATURES, STATE_OFF, STATE_UNAVAILABLE, Platform
 from homeassistant.core import HomeAssistant, State, split_entity_id
-from homeassistant.helpers.selector import SelectSelector, SelectSelectorConfig, SelectSelectorMode
 import voluptuous as vol
 
 from ..core.config import HeatPumpConfig, LoadConfig
@@ -14,6 +13,7 @@ from ..core.control.load import LoadKind
 from ..core.control.relay import Position
 from ..core.stored import dump
 from ..relays.heat_pump import HeatPump
+from .fields import DROPDOWN, named_choice
 from .steps import Answers, Form, FormError
 
 
@@ -30,7 +30,7 @@ def heat_pump_form(hass: HomeAssistant, load: LoadConfig) -> Form:
     """Return the questions, with the modes that this heat pump has."""
     state = hass.states.get(load.relay.entity or "")
     modes = list(state.attributes.get(ATTR_OPERATION_LIST) or ()) if state else []
-    mode = SelectSelector(SelectSelectorConfig(options=modes, mode=SelectSelectorMode.DROPDOWN))
+    mode = named_choice({mode: mode for mode in modes}, DROPDOWN)
     fields = {vol.Optional("off_mode"): mode, vol.Optional("boost_mode"): mode} if modes else {}
     is_new = load.heat_pump == HeatPumpConfig()
     return Form("heat_pump", fields, {"off_mode": STATE_OFF} if is_new and STATE_OFF in modes else dump(load.heat_pump))

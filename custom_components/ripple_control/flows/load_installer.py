@@ -1,15 +1,15 @@
 """The installer's menu for a load, with the receiver's audit and its label."""
 
 from homeassistant.config_entries import SubentryFlowResult
-from homeassistant.helpers.selector import SelectSelectorMode
 import voluptuous as vol
 
 from ..core.installer.audit import audit
 from ..core.installer.cautions import channel_cautions, load_cautions
 from ..core.networks import Channel, Kind
 from .channel_help import WITNESS_FIELDS, ChannelHelpSteps
+from .fields import Fields, named_choice
 from .load_commissioning import CommissioningSteps
-from .steps import Answers, Fields, Form, named_choice
+from .steps import Answers, Form
 
 
 class InstallerSteps(ChannelHelpSteps[SubentryFlowResult], CommissioningSteps):
@@ -62,7 +62,7 @@ class InstallerSteps(ChannelHelpSteps[SubentryFlowResult], CommissioningSteps):
             await self.async_read_history(answers)
 
         names = {label: channel.title for label, channel in channels.items()}
-        fields: Fields = {vol.Required("label"): named_choice("audited", names, SelectSelectorMode.LIST)}
+        fields: Fields = {vol.Required("label"): named_choice(names)}
         suggested = {"label": next(iter(channels))} | self.likely_witness(tuple(channels))
         form = Form("audit", fields | WITNESS_FIELDS, suggested)
         return await self.async_ask(form, user_input, accept, self.async_step_audited)

@@ -7,13 +7,15 @@ from homeassistant.const import UnitOfPower, UnitOfTime
 from homeassistant.helpers.selector import BooleanSelector
 import voluptuous as vol
 
+from ..core.checks import check_disconnect
 from ..core.config import LoadConfig
 from ..core.meter import ranges
 from ..core.meter.orders import Groups
 from ..core.meter.settings import DisconnectSettings, OverrideSettings
 from ..core.stored import dump
+from .fields import Fields, sensor
 from .ranges import Setting, read_numbers, setting_fields
-from .steps import Answers, Fields, Form, FormError, sensor
+from .steps import Answers, Form
 
 GROUPS = {
     "primary": Setting(ranges.PRIMARY_GROUPS, optional=True),
@@ -36,7 +38,7 @@ def overrides_form(load: LoadConfig) -> Form:
         vol.Required("boost_primacy", default=settings.boost_primacy): BooleanSelector(),
         **setting_fields(GROUPS, dump(settings.groups)),
     }
-    return Form("overrides", fields)
+    return Form("overrides", fields, dump(settings.groups))
 
 
 def read_overrides_answers(load: LoadConfig, answers: Answers) -> LoadConfig:
@@ -58,6 +60,5 @@ def read_disconnect_answers(load: LoadConfig, answers: Answers) -> LoadConfig:
     if not answers.get("power"):
         return replace(load, disconnect=None)
     settings = DisconnectSettings(power=answers["power"], **read_numbers(_DISCONNECT, answers))
-    if settings.seconds >= settings.active_seconds:
-        raise FormError("seconds", "disconnect_never")
+    check_disconnect(settings)
     return replace(load, disconnect=settings)

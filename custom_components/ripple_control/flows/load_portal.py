@@ -3,14 +3,7 @@
 from dataclasses import replace
 
 from homeassistant.const import UnitOfTime
-from homeassistant.helpers.selector import (
-    NumberSelector,
-    NumberSelectorConfig,
-    NumberSelectorMode,
-    SelectSelector,
-    SelectSelectorConfig,
-    SelectSelectorMode,
-)
+from homeassistant.core import HomeAssistant
 import voluptuous as vol
 
 from ..core.config import EventsConfig, LoadConfig, PriceLimits
@@ -18,37 +11,28 @@ from ..core.layout import device_classes_of
 from ..core.sep.enrolment import VOLUNTARY_STEPS, DeviceClass
 from ..core.sep.tariff import DEAREST
 from ..core.stored import dump
-from .steps import Answers, Fields, Form, FormError, choice, folded, number
+from .fields import DROPDOWN, Fields, choice, folded, number, price_box
+from .steps import Answers, Form, FormError
 
-HIGHEST_TIER = 48
+TIER = number(1, 48)
 _NEVER = "never"
 _ENROLMENT = "enrolment"
-_CLASSES = SelectSelector(
-    SelectSelectorConfig(
-        options=[each.value for each in DeviceClass],
-        multiple=True,
-        translation_key="device_class",
-        mode=SelectSelectorMode.DROPDOWN,
-    )
-)
+_CLASSES = choice("device_class", DeviceClass, DROPDOWN, multiple=True)
 
 
 def events_form(load: LoadConfig) -> Form:
     """Return the questions about load control events. A load that we cannot hold off has no choice to make."""
     config = load.events
-    follow = choice("follow_from", (*map(str, VOLUNTARY_STEPS), _NEVER))
-    enrolment = {
+    enrolment: Fields = {
         vol.Required("device_classes", default=dump(device_classes_of(load))): _CLASSES,
         vol.Required("group", default=config.group): number(0, 255),
         vol.Required("random_minutes", default=config.random_minutes): number(0, 60, UnitOfTime.MINUTES),
     }
-    fields: Fields = {
-        vol.Required("follow_from", default=str(config.follow_from or _NEVER)): follow,
-        **folded(_ENROLMENT, enrolment),
-    }
     if not load.relay.wiring.can_withhold:
-        del fields["follow_from"]
-    return Form("events", fields)
+        return Form("events", folded(_ENROLMENT, enrolment, collapsed=False))
+    follow = choice("follow_from", (*VOLUNTARY_STEPS, _NEVER))
+    fields: Fields = {vol.Required("follow_from", default=str(config.follow_from or _NEVER)): follow}
+    return Form("events", fields | folded(_ENROLMENT, enrolment))
 
 
 def read_events_answers(load: LoadConfig, answers: Answers) -> LoadConfig:
@@ -66,10 +50,9 @@ def read_events_answers(load: LoadConfig, answers: Answers) -> LoadConfig:
     return replace(load, events=config)
 
 
-def limits_form(load: LoadConfig, unit: str) -> Form:
+def limits_form(hass: HomeAssistant, load: LoadConfig) -> Form:
     """Return the questions about prices."""
-    price = NumberSelectorConfig(step="any", unit_of_measurement=unit, mode=NumberSelectorMode.BOX)
-    fields: Fields = {vol.Optional("price"): NumberSelector(price), vol.Optional("tier"): number(1, HIGHEST_TIER)}
+    fields: Fields = {vol.Optional("price"): price_box(hass), vol.Optional("tier"): TIER}
     return Form("limits", fields, dump(load.limits))
 
 

@@ -4,31 +4,22 @@ from abc import abstractmethod
 from dataclasses import replace
 from typing import Any
 
-from homeassistant.const import (
-    CONF_NAME,
-    Platform,
-)
+from homeassistant.const import CONF_NAME, Platform
 from homeassistant.data_entry_flow import FlowResult
-from homeassistant.helpers.selector import (
-    BooleanSelector,
-    EntitySelector,
-    EntitySelectorConfig,
-    TextSelector,
-)
+from homeassistant.helpers.selector import BooleanSelector, TextSelector
 import voluptuous as vol
 
 from ..core.config import HeatPumpConfig, LoadConfig, RelayConfig
 from ..core.control.load import LoadKind, Wiring
 from ..core.layout import allowed_wirings
+from .fields import Fields, choice, entity
 from .load_heat_pump import check_relay_suits, heat_pump_form, read_heat_pump_answers
 from .ownership import check_relay
 from .pictures import async_pictures
-from .steps import Answers, Fields, Form, FormError, Steps, choice
+from .steps import Answers, Form, FormError, Steps, read_name
 
 NO_LOAD = "none"
-_RELAY = EntitySelector(
-    EntitySelectorConfig(domain=[Platform.SWITCH, Platform.LIGHT, "input_boolean", Platform.WATER_HEATER])
-)
+_RELAY = entity(Platform.SWITCH, Platform.LIGHT, "input_boolean", Platform.WATER_HEATER)
 
 
 class LoadSwitchSteps[ResultT: FlowResult[Any, Any]](Steps[ResultT]):
@@ -65,15 +56,13 @@ class LoadSwitchSteps[ResultT: FlowResult[Any, Any]](Steps[ResultT]):
             if entity_id:
                 raise FormError("relay", "relay_without_load")
             return
-        kind = LoadKind(answers["kind"])
-        if not answers[CONF_NAME].strip():
-            raise FormError(CONF_NAME, "name_empty")
+        kind, name = LoadKind(answers["kind"]), read_name(answers)
         if entity_id:
             check_relay(self.hass, self.settings, self.load_id, "relay", entity_id)
             check_relay_suits(self.hass, kind, entity_id)
         same_relay = entity_id == self.load.relay.entity
         self._known_wiring = self.load.relay.wiring if same_relay and self.load_id else None
-        self.load_name = answers[CONF_NAME].strip()
+        self.load_name = name
         self.load = replace(
             self.load,
             kind=kind,
@@ -103,9 +92,10 @@ class LoadSwitchSteps[ResultT: FlowResult[Any, Any]](Steps[ResultT]):
             about_plan = (
                 "plan_controlled" if plan.requires_control else f"plan_boost_{'yes' if plan.allows_boost else 'no'}"
             )
+        about = [about_plan, *(["wiring_smart_meter"] if self.layout.network.has_smart_meters else [])]
         placeholders = {
             "pictures": await async_pictures(self.hass, (each for each in wirings if each is not Wiring.REPORT_ONLY)),
-            "about_plan": self.words(about_plan),
+            "about_plan": " ".join(map(self.words, about)),
         }
         suggested = {"wiring": self._known_wiring if self._known_wiring in wirings else None}
         return await self.async_ask(

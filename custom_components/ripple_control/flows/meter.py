@@ -9,17 +9,17 @@ from homeassistant.const import PERCENTAGE, UnitOfElectricPotential, UnitOfTime
 from homeassistant.helpers.selector import BooleanSelector, EntitySelector
 import voluptuous as vol
 
-from ..const import SUBENTRY_LOAD
+from ..const import SUBENTRY_LOAD, SUBENTRY_METER
+from ..core.checks import check_meter
 from ..core.meter import ranges
 from ..core.meter.settings import GridSensors, MeterSettings, QualitySettings, Register
 from ..core.stored import dump, load
-from .meter_guard import check_guard_has_sensors, emergency_form, limits_form, read_emergency, read_limits
+from .fields import MORE, Fields, folded, sensor
+from .meter_guard import emergency_form, limits_form, read_emergency, read_limits
 from .ownership import check_not_ours, check_relay
 from .ranges import Setting, read_numbers, setting_fields
-from .steps import Answers, Fields, Form, FormError, PartFlow, folded, sensor
+from .steps import Answers, Form, FormError, PartFlow
 
-MOST_PHASES = 3
-_MORE = "more"
 _THRESHOLDS = {
     "nominal": Setting(ranges.Range(100, 480), UnitOfElectricPotential.VOLT),
     "under_percent": Setting(ranges.VOLTAGE_PERCENT, PERCENTAGE),
@@ -46,10 +46,7 @@ class MeterFlow(PartFlow):
 
     async def async_step_sensors(self, user_input: Answers | None = None) -> SubentryFlowResult:
         def read(answers: Answers) -> MeterSettings:
-            sensors = load(GridSensors, answers | answers[_MORE])
-            totals = list(sensors.totals.values())
-            if len(set(totals)) < len(totals):
-                raise FormError("base", "sensor_twice")
+            sensors = load(GridSensors, answers | answers[MORE])
             if not sensors.recorded and (self._after_sensors or not self.settings.meter):
                 raise FormError("base", "sensor_needed")
             return replace(self._meter, sensors=sensors)
@@ -58,19 +55,14 @@ class MeterFlow(PartFlow):
         reactive = (Register.REACTIVE_FROM_GRID, Register.REACTIVE_TO_GRID)
         more: Fields = {
             vol.Required("record_to_grid", default=present.record_to_grid): BooleanSelector(),
-            **{
-                vol.Optional(each.value, description={"suggested_value": getattr(present, each)}): sensor(
-                    SensorDeviceClass.REACTIVE_ENERGY
-                )
-                for each in reactive
-            },
+            **{vol.Optional(each.value): sensor(SensorDeviceClass.REACTIVE_ENERGY) for each in reactive},
         }
         fields: Fields = {
             vol.Optional("power"): sensor(SensorDeviceClass.POWER),
             vol.Required("inverted", default=present.inverted): BooleanSelector(),
             vol.Optional("from_grid"): sensor(SensorDeviceClass.ENERGY),
             vol.Optional("to_grid"): sensor(SensorDeviceClass.ENERGY),
-            **folded(_MORE, more),
+            **folded(MORE, more),
         }
         return await self._async_ask(Form("sensors", fields, dump(present)), user_input, read)
 
@@ -78,7 +70,7 @@ class MeterFlow(PartFlow):
         def read(answers: Answers) -> MeterSettings:
             guard = read_limits(self._meter.guard, answers)
             if guard.export_switch and guard.export_switch != self._meter.guard.export_switch:
-                check_relay(self.hass, self.settings, "", "base", guard.export_switch)
+                check_relay(self.hass, self.settings, "", "export_switch", guard.export_switch)
             return replace(self._meter, guard=guard)
 
         return await self._async_ask_guard(limits_form(self._meter.guard, self._loads), user_input, read)
@@ -91,9 +83,7 @@ class MeterFlow(PartFlow):
 
     async def async_step_quality(self, user_input: Answers | None = None) -> SubentryFlowResult:
         def read(answers: Answers) -> MeterSettings:
-            quality = load(QualitySettings, answers | read_numbers(_THRESHOLDS, answers[_MORE]))
-            if len(quality.voltages) > MOST_PHASES:
-                raise FormError("voltages", "too_many_phases")
+            quality = load(QualitySettings, answers | read_numbers(_THRESHOLDS, answers[MORE]))
             if quality.tamper:
                 check_not_ours(self.hass, "tamper", quality.tamper)
             return replace(self._meter, quality=quality)
@@ -102,7 +92,7 @@ class MeterFlow(PartFlow):
         fields: Fields = {
             vol.Optional("voltages"): sensor(SensorDeviceClass.VOLTAGE, multiple=True),
             vol.Optional("tamper"): EntitySelector(),
-            **folded(_MORE, setting_fields(_THRESHOLDS, present)),
+            **folded(MORE, setting_fields(_THRESHOLDS, present)),
         }
         return await self._async_ask(Form("quality", fields, present), user_input, read)
 
@@ -130,12 +120,14 @@ class MeterFlow(PartFlow):
     ) -> SubentryFlowResult:
         def accept(answers: Answers) -> None:
             meter = read(answers)
-            check_guard_has_sensors(meter)
+            check_meter(meter)
             self._meter = meter
 
         async def go_on() -> SubentryFlowResult:
             step_id, self._after_sensors = self._after_sensors, None
-            return await self.async_go_to(step_id) if step_id else self.save(self._title, dump(self._meter))
+            if step_id:
+                return await self.async_go_to(step_id)
+            return self.save(self._title, dump(self._meter), unique_id=SUBENTRY_METER)
 
         return await self.async_ask(form, user_input, accept, go_on)
 

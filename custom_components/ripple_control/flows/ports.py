@@ -3,14 +3,15 @@
 from pathlib import Path
 
 from homeassistant.core import HomeAssistant
-from homeassistant.helpers.selector import SelectSelector, SelectSelectorConfig, SelectSelectorMode, TextSelector
+from homeassistant.helpers.selector import SelectSelector, SelectSelectorConfig, TextSelector
 import voluptuous as vol
 
 from ..const import DOMAIN
 from ..core.config import MqttConfig, MqttFramesConfig, Settings, SourceConfig
 from ..settings import read_settings
 from ..sources.port import PortConfig, PortError, async_raven_on, async_same_port, open_port
-from .steps import Answers, Fields, FormError, number
+from .fields import DROPDOWN, Fields, number
+from .steps import Answers, FormError
 
 _STABLE_PORTS = Path("/dev/serial/by-id")
 
@@ -18,7 +19,7 @@ _STABLE_PORTS = Path("/dev/serial/by-id")
 async def async_port_fields(hass: HomeAssistant) -> Fields:
     """Return the questions for a port and its speed."""
     ports = await hass.async_add_executor_job(lambda: sorted(map(str, _STABLE_PORTS.glob("*"))))
-    listed = SelectSelectorConfig(options=ports, custom_value=True, mode=SelectSelectorMode.DROPDOWN)
+    listed = SelectSelectorConfig(options=ports, custom_value=True, mode=DROPDOWN)
     return {
         vol.Required("port"): SelectSelector(listed) if ports else TextSelector(),
         vol.Required("baud_rate", default=115200): number(300, 4_000_000, "Bd"),

@@ -5,7 +5,8 @@ import voluptuous as vol
 
 from ..core.meter.programme import Programme, checked_pairs
 from ..core.stored import dump
-from .steps import Answers, Fields, choice, reading
+from .fields import Fields, choice
+from .steps import Answers, reading
 
 _STANDARD, _LOCAL = "standard", "local"
 

@@ -1,4 +1,4 @@
-"""Asking for the meter's settings, each within its range and on its steps."""
+"""Asking for numbers, each within its range and on its steps."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -8,7 +8,8 @@ import voluptuous as vol
 
 from ..core.errors import InputError
 from ..core.meter.ranges import Range
-from .steps import Answers, Fields, FormError, number
+from .fields import Fields, number
+from .steps import Answers, FormError
 
 
 @dataclass(frozen=True, slots=True)
@@ -21,13 +22,11 @@ class Setting:
 
 
 def setting_fields(settings: Mapping[str, Setting], present: Mapping[str, Any]) -> Fields:
-    """Return a box for each setting, holding its present value."""
+    """Return a box for each setting. A required one defaults to its present value."""
     return {
-        (
-            vol.Optional(name, description={"suggested_value": present[name]})
-            if setting.optional
-            else vol.Required(name, default=present[name])
-        ): number(setting.range.least, setting.range.most, setting.unit, setting.range.step)
+        vol.Optional(name) if setting.optional else vol.Required(name, default=present[name]): number(
+            setting.range.least, setting.range.most, setting.unit, setting.range.step
+        )
         for name, setting in settings.items()
     }
 

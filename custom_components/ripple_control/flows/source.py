@@ -4,19 +4,15 @@ from typing import Any
 
 from homeassistant.components.sensor import SensorDeviceClass
 from homeassistant.config_entries import SubentryFlowResult
-from homeassistant.const import Platform, UnitOfElectricPotential, UnitOfPower
+from homeassistant.const import UnitOfElectricPotential, UnitOfPower
 from homeassistant.data_entry_flow import FlowResult
-from homeassistant.helpers.selector import (
-    BooleanSelector,
-    EntitySelector,
-    EntitySelectorConfig,
-    TextSelector,
-)
+from homeassistant.helpers.selector import BooleanSelector, EntitySelector, TextSelector
 import voluptuous as vol
 
 from ..core.config import (
     CircuitConfig,
     ContactConfig,
+    DashboardConfig,
     MqttConfig,
     PortalConfig,
     PowerConfig,
@@ -28,16 +24,16 @@ from ..core.config import (
 from ..core.stored import load
 from ..core.telegrams import System
 from ..settings import source_data
+from .fields import INVERTED, ON_OFF_DOMAINS, Fields, channel_choice, choice, entity, number, sensor
 from .ownership import check_input
 from .ports import async_check_port, async_port_fields, check_topics, read_topic
 from .source_dashboard import DashboardSteps
 from .source_portal import PortalSteps
 from .source_waveform import WaveformSteps
-from .steps import Answers, Fields, Form, FormError, PartFlow, channel_choice, choice, number, reading, sensor
+from .steps import Answers, Form, FormError, PartFlow, reading
 
 _DECODED = "decoded"
-_ON_OFF = EntitySelector(EntitySelectorConfig(domain=[Platform.BINARY_SENSOR, Platform.SWITCH, "input_boolean"]))
-_INVERTED: Fields = {vol.Required("inverted", default=False): BooleanSelector()}
+_ON_OFF = entity(*ON_OFF_DOMAINS)
 _LINE_SYSTEM: Fields = {vol.Required("system", default=_DECODED): choice("system", (_DECODED, *System))}
 
 
@@ -55,18 +51,19 @@ class SourceSteps[ResultT: FlowResult[Any, Any]](WaveformSteps[ResultT], Dashboa
 
     @property
     def source_menu(self) -> list[str]:
-        return [
-            "contact",
-            "voltage",
-            "power",
-            "circuit",
-            "waveform",
-            "tone",
-            "serial",
-            *(["topic"] if self.has_mqtt else []),
-            *(["dashboard"] if self.offers_dashboard else []),
-            *([] if self.settings.portal else ["portal"]),
-        ]
+        layout = self.layout
+        has_ripple = bool(layout.addresses) or not layout.network.has_smart_meters
+        offered = {
+            **dict.fromkeys(("contact", "voltage", "power", "circuit"), True),
+            "waveform": has_ripple,
+            "tone": has_ripple,
+            "serial": True,
+            "topic": self.has_mqtt,
+            "dashboard": self.offers_dashboard,
+            "portal": self.settings.portal is None,
+        }
+        options = [step for step, is_offered in offered.items() if is_offered]
+        return options if has_ripple else sorted(options, key=lambda step: step != "portal")
 
     def title_of(self, config: SourceConfig) -> str:
         if isinstance(config, PortalConfig):
@@ -74,12 +71,12 @@ class SourceSteps[ResultT: FlowResult[Any, Any]](WaveformSteps[ResultT], Dashboa
         return self.words(f"title_{config.type}", label=config.label if isinstance(config, WatcherConfig) else "")
 
     async def async_step_contact(self, user_input: Answers | None = None) -> ResultT:
-        return await self._async_ask_watcher("contact", ContactConfig, _ON_OFF, _INVERTED, user_input)
+        return await self._async_ask_watcher("contact", ContactConfig, _ON_OFF, INVERTED, user_input)
 
     async def async_step_voltage(self, user_input: Answers | None = None) -> ResultT:
         fields: Fields = {
             vol.Required("threshold", default=100): number(1, 500, UnitOfElectricPotential.VOLT),
-            **_INVERTED,
+            **INVERTED,
             vol.Required("independent", default=self.old_source is not None): BooleanSelector(),
         }
         return await self._async_ask_watcher(
@@ -97,7 +94,7 @@ class SourceSteps[ResultT: FlowResult[Any, Any]](WaveformSteps[ResultT], Dashboa
         self,
         step_id: str,
         kind: type[ContactConfig | PowerConfig | CircuitConfig],
-        entity: EntitySelector,
+        entities: EntitySelector,
         more: Fields,
         user_input: Answers | None,
     ) -> ResultT:
@@ -111,7 +108,7 @@ class SourceSteps[ResultT: FlowResult[Any, Any]](WaveformSteps[ResultT], Dashboa
 
         if earlier_form := await self.async_before_watching(step_id, kind):
             return earlier_form
-        fields: Fields = {vol.Required("entity"): entity, vol.Required("label"): channel_choice(self.layout), **more}
+        fields: Fields = {vol.Required("entity"): entities, vol.Required("label"): channel_choice(self.layout), **more}
         return await self.async_ask_source(Form(step_id, fields, {"label": self.likely_label}), user_input, read)
 
     async def async_step_tone(self, user_input: Answers | None = None) -> ResultT:
@@ -121,8 +118,8 @@ class SourceSteps[ResultT: FlowResult[Any, Any]](WaveformSteps[ResultT], Dashboa
 
         fields: Fields = {
             vol.Required("entity"): _ON_OFF,
-            vol.Required("system"): choice("system", System),
-            **_INVERTED,
+            vol.Required("system"): choice("ripple_system", System),
+            **INVERTED,
         }
         systems = list(self.layout.systems)
         suggested = {"system": systems[0] if len(systems) == 1 else None}
@@ -154,6 +151,13 @@ def _system(answers: Answers) -> System | None:
     return None if answers["system"] == _DECODED else System(answers["system"])
 
 
+def _only_one(config: SourceConfig) -> str | None:
+    """Return the unique id of a source of which a site has one at most."""
+    if isinstance(config, PortalConfig):
+        return "portal"
+    return config.type if isinstance(config, DashboardConfig) else None
+
+
 class SourceFlow(SourceSteps[SubentryFlowResult], PartFlow):
     """Adds a source to a site, or changes one."""
 
@@ -174,4 +178,4 @@ class SourceFlow(SourceSteps[SubentryFlowResult], PartFlow):
         title = self.title_of(config)
         if self.old_source and (own_title := self._get_reconfigure_subentry().title) != self.title_of(self.old_source):
             title = own_title
-        return self.save(title, source_data(config))
+        return self.save(title, source_data(config), unique_id=_only_one(config))

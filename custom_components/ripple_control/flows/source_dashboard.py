@@ -11,8 +11,9 @@ from ..core.config import DashboardConfig
 from ..core.online.page import CONTROL_PERIODS, NETWORK
 from ..sources.online.client import tidy_url
 from ..sources.online.source import async_fetch
+from .fields import Fields, choice
 from .source_steps import AnySourceSteps
-from .steps import Answers, Fields, Form, choice, reading
+from .steps import Answers, Form, reading
 
 
 class DashboardSteps[ResultT: FlowResult[Any, Any]](AnySourceSteps[ResultT]):
@@ -37,7 +38,7 @@ class DashboardSteps[ResultT: FlowResult[Any, Any]](AnySourceSteps[ResultT]):
 
         fields: Fields = {}
         if not self.layout.names_control_period:
-            groups = choice("control_group", map(str, CONTROL_PERIODS))
+            groups = choice("control_group", CONTROL_PERIODS)
             fields[vol.Required("control_group", default=str(group))] = groups
         fields[vol.Optional("url")] = TextSelector(TextSelectorConfig(type=TextSelectorType.URL))
         return await self.async_ask_source(Form("dashboard", fields), user_input, read)

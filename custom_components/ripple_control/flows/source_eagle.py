@@ -10,8 +10,9 @@ import voluptuous as vol
 from ..core.config import EagleConfig
 from ..sources.portal.eagle import async_try_eagle
 from ..sources.portal.eagle_client import tidy_host
+from .fields import Fields
 from .source_steps import AnySourceSteps
-from .steps import Answers, Fields, Form, FormError, reading
+from .steps import Answers, Form, FormError, reading
 
 CREDENTIALS: Fields = {
     vol.Required("cloud_id"): TextSelector(),

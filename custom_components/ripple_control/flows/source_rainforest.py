@@ -6,10 +6,10 @@ from typing import Any
 from homeassistant.core import HomeAssistant
 from homeassistant.data_entry_flow import FlowResult
 from homeassistant.helpers import entity_registry as er
-from homeassistant.helpers.selector import SelectSelector, SelectSelectorConfig, SelectSelectorMode
 import voluptuous as vol
 
 from ..core.config import RainforestConfig
+from .fields import named_choice
 from .source_steps import AnySourceSteps
 from .steps import Answers, Form, FormError
 
@@ -61,6 +61,6 @@ class RainforestSteps[ResultT: FlowResult[Any, Any]](AnySourceSteps[ResultT]):
             return self.async_show_form(step_id="rainforest", errors={"base": "rainforest_absent"})
         old = set(self.old_source.entities if isinstance(self.old_source, RainforestConfig) else ())
         likely = max(meters, key=lambda name: len(old.intersection(meters[name].entities)))
-        listed = SelectSelector(SelectSelectorConfig(options=list(meters), mode=SelectSelectorMode.LIST))
+        listed = named_choice({name: name for name in meters})
         form = Form("rainforest", {vol.Required("meter", default=likely): listed})
         return await self.async_ask_source(form, user_input or None, read)

@@ -2,6 +2,7 @@
 
 from abc import abstractmethod
 from collections.abc import Awaitable, Callable
+from dataclasses import replace
 from typing import Any
 
 from homeassistant.data_entry_flow import FlowResult
@@ -42,7 +43,7 @@ class AnySourceSteps[ResultT: FlowResult[Any, Any]](Steps[ResultT]):
                 raise FormError("system", "system_mismatch")
 
         if self.old_source:
-            form = Form(form.step_id, form.fields, dump(self.old_source), form.placeholders)
+            form = replace(form, suggested=dump(self.old_source))
         return await self.async_ask(form, user_input, accept, lambda: self.async_source_done(config))
 
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from homeassistant.const import UnitOfFrequency
 from homeassistant.data_entry_flow import FlowResult
-from homeassistant.helpers.selector import SelectSelector, SelectSelectorConfig, SelectSelectorMode, TextSelector
+from homeassistant.helpers.selector import TextSelector
 import voluptuous as vol
 
 from ..const import DOMAIN
@@ -19,25 +19,19 @@ from ..core.telegrams import System
 from ..settings import read_settings
 from ..sources.waveform.inputs import InputLostError, is_pipe
 from ..sources.waveform.listening import listening
+from .fields import Fields, choice, folded, number
 from .source_steps import AnySourceSteps
-from .steps import SECONDS_OF_PROGRESS, Answers, Fields, Form, FormError, choice, folded, number, reading
+from .steps import SECONDS_OF_PROGRESS, Answers, Form, FormError, reading
 
 _TUNING = "tuning"
 _CARRIER = number(LOWEST_CARRIER, HIGHEST_CARRIER, UnitOfFrequency.HERTZ, step=0.01)
-_SYSTEMS = SelectSelector(
-    SelectSelectorConfig(
-        options=[system.value for system in System],
-        multiple=True,
-        translation_key="carrier",
-        mode=SelectSelectorMode.LIST,
-    )
-)
+_SYSTEMS = choice("ripple_system", System, multiple=True)
 
 
 def _form(config: WaveformConfig) -> Form:
     """A collapsed section may never be opened, so its defaults are the present settings."""
     tuning: Fields = {
-        vol.Required("mains", default=str(config.mains)): choice("mains", map(str, MAINS_FREQUENCIES)),
+        vol.Required("mains", default=str(config.mains)): choice("mains", MAINS_FREQUENCIES),
         vol.Required("listens_for", default=dump(config.listens_for)): _SYSTEMS,
         vol.Required("telenerg", default=config.telenerg): _CARRIER,
         vol.Required("decabit", default=config.decabit): _CARRIER,
@@ -125,10 +119,4 @@ class WaveformSteps[ResultT: FlowResult[Any, Any]](AnySourceSteps[ResultT]):
         return self.async_show_form(step_id="heard", description_placeholders=measures)
 
     def _ask_again(self, reason: str) -> ResultT:
-        form = _form(self._waveform)
-        return self.async_show_form(
-            step_id=form.step_id,
-            data_schema=self.add_suggested_values_to_schema(vol.Schema(form.fields), form.suggested),
-            errors={"base": "input_unheard"},
-            description_placeholders={"reason": reason},
-        )
+        return self.show(_form(self._waveform), FormError("base", "input_unheard", reason=reason))

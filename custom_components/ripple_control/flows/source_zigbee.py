@@ -4,11 +4,11 @@ from typing import Any
 
 from homeassistant.data_entry_flow import FlowResult
 from homeassistant.helpers import device_registry as dr
-from homeassistant.helpers.selector import SelectOptionDict, SelectSelector, SelectSelectorConfig, SelectSelectorMode
 import voluptuous as vol
 
 from ..core.config import SourceConfig, ZigbeeConfig
 from ..sources.portal.zigbee_network import ZHA, find_application, find_portals, why_no_application
+from .fields import named_choice
 from .source_steps import AnySourceSteps
 from .steps import Answers, Form
 
@@ -20,10 +20,11 @@ class ZigbeeSteps[ResultT: FlowResult[Any, Any]](AnySourceSteps[ResultT]):
         async def read(answers: Answers) -> SourceConfig:
             return ZigbeeConfig(ieee=answers["ieee"])
 
-        if not (options := self._portal_options()):
+        if not (names := self._portal_names()):
             return await self.async_step_zigbee_none()
-        listed = SelectSelector(SelectSelectorConfig(options=options, mode=SelectSelectorMode.LIST))
-        return await self.async_ask_source(Form("zigbee", {vol.Required("ieee"): listed}), user_input, read)
+        return await self.async_ask_source(
+            Form("zigbee", {vol.Required("ieee"): named_choice(names)}), user_input, read
+        )
 
     async def async_step_zigbee_none(self, _user_input: Answers | None = None) -> ResultT:
         """A menu, since giving up would throw away the first flow's earlier answers."""
@@ -34,9 +35,9 @@ class ZigbeeSteps[ResultT: FlowResult[Any, Any]](AnySourceSteps[ResultT]):
             description_placeholders={"reason": self.words(cause)},
         )
 
-    def _portal_options(self) -> list[SelectOptionDict]:
+    def _portal_names(self) -> dict[str, str]:
         if not (application := find_application(self.hass)):
-            return []
+            return {}
         registry = dr.async_get(self.hass)
         own_names = {
             ieee: device.name_by_user
@@ -44,8 +45,8 @@ class ZigbeeSteps[ResultT: FlowResult[Any, Any]](AnySourceSteps[ResultT]):
             for device in dr.async_entries_for_config_entry(registry, entry.entry_id)
             for _domain, ieee in device.identifiers
         }
-        options = []
+        names = {}
         for ieee, device in find_portals(application).items():
             name = own_names.get(ieee) or " ".join(filter(None, (device.manufacturer, device.model)))
-            options.append(SelectOptionDict(value=ieee, label=f"{name} ({ieee})" if name else ieee))
-        return options
+            names[ieee] = f"{name} ({ieee})" if name else ieee
+        return names

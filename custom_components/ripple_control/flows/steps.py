@@ -2,53 +2,37 @@
 
 from collections.abc import Awaitable, Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from inspect import isawaitable
 from typing import Any
 
-from homeassistant.components.sensor import SensorDeviceClass
 from homeassistant.config_entries import SOURCE_RECONFIGURE, ConfigEntry, ConfigSubentryFlow, SubentryFlowResult
-from homeassistant.const import Platform
+from homeassistant.const import CONF_NAME
 from homeassistant.data_entry_flow import FlowHandler, FlowResult, section
-from homeassistant.helpers.selector import (
-    EntitySelector,
-    EntitySelectorConfig,
-    NumberSelector,
-    NumberSelectorConfig,
-    NumberSelectorMode,
-    SelectOptionDict,
-    SelectSelector,
-    SelectSelectorConfig,
-    SelectSelectorMode,
-)
+from homeassistant.helpers.selector import SelectSelector
 from homeassistant.helpers.translation import async_load_integrations
 from homeassistant.util import dt as dt_util
 import voluptuous as vol
 
 from ..const import DOMAIN
+from ..core.checks import SettingError
 from ..core.config import Settings
 from ..core.errors import InputError
 from ..core.installer.cautions import Caution
 from ..core.layout import Layout
-from ..core.networks import Channel, Network, load_networks
+from ..core.networks import Network, load_networks
 from ..installer.pages import Pages
 from ..messages import translate
 from ..settings import read_settings
 
 type Answers = dict[str, Any]
-type Fields = dict[Any, object]
 
 SECONDS_OF_PROGRESS = 1.0
 """At the least. The frontend spins for ever on a progress step that ended before it was shown."""
 
 
-class FormError(Exception):
+class FormError(SettingError):
     """An answer that cannot be taken."""
-
-    def __init__(self, field_name: str, key: str, **details: str) -> None:
-        self.field_name = field_name
-        self.key = key
-        self.details = details
 
 
 @contextmanager
@@ -60,9 +44,17 @@ def reading(field_name: str) -> Iterator[None]:
         raise FormError(field_name, error.key, **error.details) from error
 
 
+def read_name(answers: Answers) -> str:
+    """Return the name that was typed for a part."""
+    name: str = answers[CONF_NAME].strip()
+    if not name:
+        raise FormError(CONF_NAME, "name_empty")
+    return name
+
+
 @dataclass(frozen=True, slots=True)
 class Form:
-    """One step's questions, with the answers to offer."""
+    """One step's questions, with the answers to offer. A section's answers may stand among the others."""
 
     step_id: str
     fields: Mapping[Any, object]
@@ -108,85 +100,58 @@ class Steps[ResultT: FlowResult[Any, Any]](FlowHandler[Any, ResultT, Any]):
         accept: Callable[[Answers], Awaitable[None] | None],
         then: Callable[[], Awaitable[ResultT]],
     ) -> ResultT:
-        """Show the form until `accept` takes its answers without a `FormError`, and then go on."""
-        errors, placeholders = {}, dict(form.placeholders)
-        if answers is not None:
-            try:
-                if isawaitable(accepting := accept(answers)):
-                    await accepting
-            except FormError as error:
-                errors[error.field_name] = error.key
-                placeholders |= error.details
-            else:
-                return await then()
-        suggested = _unanswered(form) | {name: value for name, value in form.suggested.items() if value is not None}
+        """Show the form until `accept` takes its answers without an error, and then go on."""
+        if answers is None:
+            return self.show(form)
+        try:
+            if isawaitable(accepting := accept(answers)):
+                await accepting
+        except SettingError as error:
+            return self.show(replace(form, suggested=answers), error)
+        return await then()
+
+    def show(self, form: Form, error: SettingError | None = None) -> ResultT:
+        """The frontend shows no error at a field in a section or in another form, so those go at the top."""
         return self.async_show_form(
             step_id=form.step_id,
-            data_schema=self.add_suggested_values_to_schema(vol.Schema(form.fields), answers or suggested),
-            errors=errors,
-            description_placeholders=placeholders,
+            data_schema=self.add_suggested_values_to_schema(
+                vol.Schema(form.fields), _offered(form.fields, form.suggested)
+            ),
+            errors={error.setting if error.setting in form.fields else "base": error.key} if error else {},
+            description_placeholders={**form.placeholders, **(error.details if error else {})},
         )
 
 
-def _unanswered(form: Form) -> Answers:
-    """Keep the frontend from picking the first option of a required list, such as a wiring, for the user."""
-    return {
-        str(marker): ""
-        for marker, selector in form.fields.items()
-        if isinstance(marker, vol.Required) and marker.default is vol.UNDEFINED and isinstance(selector, SelectSelector)
-    }
+def _offered(fields: Mapping[Any, object], suggested: Mapping[str, Any]) -> Answers:
+    offered: Answers = {}
+    for marker, selector in fields.items():
+        name = str(marker)
+        if isinstance(selector, section):
+            offered[name] = _offered(selector.schema.schema, suggested.get(name, suggested))
+        elif suggested.get(name) is not None:
+            offered[name] = suggested[name]
+        elif (
+            isinstance(selector, SelectSelector)
+            and isinstance(marker, vol.Required)
+            and marker.default is vol.UNDEFINED
+        ):
+            # The frontend would pick the first option, such as a wiring, for the user.
+            offered[name] = ""
+    return offered
 
 
 class PartFlow(Steps[SubentryFlowResult], ConfigSubentryFlow):
     """The flow that adds or changes one subentry."""
 
-    def save(self, title: str, data: Mapping[str, Any], cautions: Iterable[Caution] = ()) -> SubentryFlowResult:
+    def save(
+        self, title: str, data: Mapping[str, Any], cautions: Iterable[Caution] = (), *, unique_id: str | None = None
+    ) -> SubentryFlowResult:
+        """With a `unique_id`, two dialogs that are open at once cannot both add the part."""
         notes = {"cautions": words} if (words := self.pages.cautions(cautions)) else None
         if self.source != SOURCE_RECONFIGURE:
             description = "cautions" if notes else None
             return self.async_create_entry(
-                title=title, data=data, description=description, description_placeholders=notes
+                title=title, data=data, description=description, description_placeholders=notes, unique_id=unique_id
             )
         saved = self.async_update_and_abort(self._get_entry(), self._get_reconfigure_subentry(), title=title, data=data)
         return self.async_abort(reason="reconfigure_successful", description_placeholders=notes) if notes else saved
-
-
-def folded(name: str, fields: Fields, *, collapsed: bool = True) -> Fields:
-    """Return a section for what few will change."""
-    return {vol.Required(name): section(vol.Schema(fields), {"collapsed": collapsed})}
-
-
-def number(least: float, most: float, unit: str | None = None, step: float = 1) -> NumberSelector:
-    """Return a box for a number."""
-    config = NumberSelectorConfig(min=least, max=most, step=step, mode=NumberSelectorMode.BOX)
-    return NumberSelector(config | NumberSelectorConfig(unit_of_measurement=unit) if unit else config)
-
-
-def sensor(device_class: SensorDeviceClass, *, multiple: bool = False) -> EntitySelector:
-    """Return a list of the sensors of one kind."""
-    return EntitySelector(EntitySelectorConfig(domain=Platform.SENSOR, device_class=device_class, multiple=multiple))
-
-
-def choice(
-    translation_key: str, options: Iterable[str], mode: SelectSelectorMode = SelectSelectorMode.LIST
-) -> SelectSelector:
-    """Return a list of translated options."""
-    values = [str(option) for option in options]
-    return SelectSelector(SelectSelectorConfig(options=values, translation_key=translation_key, mode=mode))
-
-
-def named_choice(translation_key: str, names: Mapping[str, str], mode: SelectSelectorMode) -> SelectSelector:
-    """Return options from a data file, whose own names serve where there is no translation."""
-    options = [SelectOptionDict(value=key, label=name) for key, name in names.items()]
-    return SelectSelector(SelectSelectorConfig(options=options, translation_key=translation_key, mode=mode))
-
-
-def channel_choice(
-    layout: Layout, suits: Callable[[Channel], bool] = lambda _: True, *, multiple: bool = False
-) -> SelectSelector:
-    """Return a list of channels, the site's own first. A label may also be typed."""
-    channels = sorted(filter(suits, layout.known.values()), key=lambda channel: channel.label not in layout.followed)
-    options = [SelectOptionDict(value=channel.label, label=channel.title) for channel in channels]
-    return SelectSelector(
-        SelectSelectorConfig(options=options, multiple=multiple, custom_value=True, mode=SelectSelectorMode.DROPDOWN)
-    )

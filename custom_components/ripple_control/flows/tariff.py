@@ -1,16 +1,18 @@
 """The household's time-of-use tariff."""
 
-from datetime import time
-from decimal import Decimal, InvalidOperation
+from decimal import Decimal
 
 from homeassistant.config_entries import SubentryFlowResult
-from homeassistant.helpers.selector import BooleanSelector, ObjectSelector, ObjectSelectorConfig
+from homeassistant.helpers import config_validation as cv
+from homeassistant.helpers.selector import BooleanSelector, NumberSelector, ObjectSelector, ObjectSelectorConfig
 import voluptuous as vol
 
+from ..const import SUBENTRY_TARIFF
 from ..core.errors import excerpt
 from ..core.sep.tariff import Tariff, TariffPeriod, checked_day
 from ..core.stored import dump
-from .steps import Answers, Fields, Form, FormError, PartFlow, reading
+from .fields import Fields, price_box
+from .steps import Answers, Form, FormError, PartFlow, reading
 
 _DAYS = ("weekdays", "saturday", "sunday")
 LONGEST_LABEL = 40
@@ -32,25 +34,23 @@ class TariffFlow(PartFlow):
 
         def accept(answers: Answers) -> None:
             nonlocal tariff
-            weekdays, saturday, sunday = (_read_day(day, answers.get(day) or []) for day in _DAYS)
+            weekdays, saturday, sunday = (_read_day(day, cv.ensure_list(answers.get(day))) for day in _DAYS)
             if not weekdays:
                 raise FormError("weekdays", "tariff_empty")
             tariff = Tariff(weekdays=weekdays, saturday=saturday, sunday=sunday, standard_time=answers["standard_time"])
 
         async def save() -> SubentryFlowResult:
-            return self.save(self.words("title_tariff"), dump(tariff))
+            return self.save(self.words("title_tariff"), dump(tariff), unique_id=SUBENTRY_TARIFF)
 
-        unit = f"{self.hass.config.currency}/kWh"
         fields: Fields = {
-            **{vol.Optional(day): _periods(unit) for day in _DAYS},
+            **{vol.Optional(day): _periods(price_box(self.hass)) for day in _DAYS},
             vol.Required("standard_time", default=False): BooleanSelector(),
         }
         form = Form("tariff", fields, _answers_of(self.settings.tariff), {"zone": str(self.layout.zone)})
         return await self.async_ask(form, user_input, accept, save)
 
 
-def _periods(unit: str) -> ObjectSelector:
-    price = {"number": {"mode": "box", "step": "any", "unit_of_measurement": unit}}
+def _periods(price: NumberSelector) -> ObjectSelector:
     return ObjectSelector(
         ObjectSelectorConfig(
             multiple=True,
@@ -59,7 +59,7 @@ def _periods(unit: str) -> ObjectSelector:
             translation_key="tariff_period",
             fields={
                 "start": {"required": True, "selector": {"time": {}}},
-                "price": {"required": True, "selector": price},
+                "price": {"required": True, "selector": price.serialize()["selector"]},
                 "label": {"selector": {"text": {}}},
             },
         )
@@ -68,15 +68,11 @@ def _periods(unit: str) -> ObjectSelector:
 
 def _read_day(field_name: str, answers: list[Answers]) -> tuple[TariffPeriod, ...]:
     with reading(field_name):
-        return checked_day([_read_period(field_name, answer) for answer in answers])
+        return checked_day([_read_period(answer) for answer in answers])
 
 
-def _read_period(field_name: str, answer: Answers) -> TariffPeriod:
-    try:
-        hour, minute, *_ = map(int, answer["start"].split(":"))
-        start, price = time(hour, minute), Decimal(str(answer["price"]))
-    except (ValueError, InvalidOperation) as error:
-        raise FormError(field_name, "tariff_unreadable", start=excerpt(str(answer["start"]))) from error
+def _read_period(answer: Answers) -> TariffPeriod:
+    start, price = cv.time(answer["start"]).replace(second=0), Decimal(str(answer["price"]))
     label = " ".join(answer.get("label", "").split())
     return TariffPeriod(start=start, price=price, label=excerpt(label, LONGEST_LABEL) or None)
 

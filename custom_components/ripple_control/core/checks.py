@@ -1,0 +1,101 @@
+"""What settings must keep to, beyond each one's own range."""
+
+from collections.abc import Iterable
+
+from .config import LoadConfig
+from .cylinder.settings import CylinderSettings
+from .cylinder.tank import COOLS_BY
+from .layout import Layout, allowed_wirings
+from .meter.settings import DisconnectSettings, MeterSettings, Register
+from .networks import Channel, Kind
+
+MOST_PHASES = 3
+
+
+class SettingError(Exception):
+    """Names the setting to change, and the key of the words that say why."""
+
+    def __init__(self, setting: str, key: str, **details: str) -> None:
+        super().__init__(setting, key)
+        self.setting = setting
+        self.key = key
+        self.details = details
+
+
+def labels_of(channels: Iterable[Channel]) -> tuple[str, ...]:
+    """Return each label once."""
+    return tuple(dict.fromkeys(channel.label for channel in channels))
+
+
+def check_one_timed_channel(setting: str, channels: Iterable[Channel]) -> None:
+    """Refuse two fixed-time channels, whose hours would contradict each other."""
+    timed = labels_of(channel for channel in channels if channel.kind is Kind.FIXED_TIME)
+    if len(timed) > 1:
+        raise SettingError(setting, "two_timed_channels", channels=", ".join(timed))
+
+
+def check_channels(layout: Layout, load: LoadConfig) -> None:
+    """Refuse a channel whose kind does not suit the part that a load gives it."""
+    switching, avoided = (
+        [layout.known[label] for label in labels if label in layout.known] for labels in (load.channels, load.avoid)
+    )
+    for channel in switching:
+        if not channel.kind.switches_loads:
+            raise SettingError("channels", "label_not_for_loads", label=channel.title)
+    check_one_timed_channel("channels", switching)
+    for channel in avoided:
+        if channel.kind is not Kind.PRICING:
+            raise SettingError("avoid", "label_not_pricing", label=channel.title)
+
+
+def check_plan_allows_wiring(layout: Layout, load: LoadConfig) -> None:
+    """Refuse a plan whose conditions the load's wiring would break."""
+    if load.relay.wiring not in allowed_wirings(layout.plan_of(load), load.kind):
+        raise SettingError("plan", "plan_forbids_wiring", entity=load.relay.entity or "")
+
+
+def check_cylinder(cylinder: CylinderSettings) -> None:
+    """Refuse settings that contradict each other, or that need a sensor which is not there."""
+    if cylinder.boost_to and not cylinder.temperature:
+        raise SettingError("temperature", "boost_needs_probe")
+    if cylinder.boost_to_thermostat and not cylinder.power:
+        raise SettingError("power", "boost_needs_power")
+    windows, solar = cylinder.windows, cylinder.solar
+    if bool(windows.start) != bool(windows.end) or (windows.start and windows.start == windows.end):
+        raise SettingError("start", "window_needs_both")
+    if solar and solar.grid_power == cylinder.power:
+        raise SettingError("grid_power", "grid_is_element")
+    if solar and solar.stop_watts >= solar.start_watts:
+        raise SettingError("stop_watts", "solar_levels")
+    _check_goals(cylinder)
+
+
+def _check_goals(cylinder: CylinderSettings) -> None:
+    ready = cylinder.ready
+    if ready.weekdays is None and ready.weekends is not None:
+        raise SettingError("weekdays", "weekdays_needed")
+    if ready.floor is not None and ready.floor + COOLS_BY > ready.temperature:
+        raise SettingError("floor", "floor_too_high")
+    hygiene = cylinder.hygiene.temperature if cylinder.hygiene.enabled else 0
+    wanted = max(hygiene, ready.temperature if cylinder.has_goal else 0, cylinder.boost_to or 0)
+    if wanted + COOLS_BY > cylinder.cut_off:
+        raise SettingError("cut_off", "cut_off_too_low", cut_off=f"{cylinder.cut_off:g}", wanted=f"{wanted:g}")
+
+
+def check_disconnect(disconnect: DisconnectSettings) -> None:
+    """Refuse an auto-disconnect that could never trip."""
+    if disconnect.seconds >= disconnect.active_seconds:
+        raise SettingError("seconds", "disconnect_never")
+
+
+def check_meter(meter: MeterSettings) -> None:
+    """Refuse sensors that cannot all be right, and a limit that nothing measures."""
+    totals = meter.sensors.totals.values()
+    if len(set(totals)) < len(totals):
+        raise SettingError("sensors", "sensor_twice")
+    if len(meter.quality.voltages) > MOST_PHASES:
+        raise SettingError("voltages", "too_many_phases")
+    if meter.guard.sheds and not meter.sensors.measures(Register.FROM_GRID):
+        raise SettingError("sensors", "limit_unmeasured")
+    if meter.guard.to_grid.kilowatts and Register.TO_GRID not in meter.sensors.recorded:
+        raise SettingError("sensors", "export_unmeasured")

@@ -1,0 +1,29 @@
+from pytest_homeassistant_custom_component.common import MockConfigEntry
+
+from tests.flows.forms import fields, finish
+
+EVENTS = {"next_step_id": "events"}
+GATEWAY = ({"next_step_id": "portal"}, {"next_step_id": "frames_topic"}, {"topic": "from", "send_topic": "to"})
+
+
+async def set_up(home, wiring):
+    MockConfigEntry(domain="mqtt").add_to_hass(home.hass)
+    await home.set_up(wiring=wiring, source=GATEWAY)
+
+
+async def test_a_load_must_count_as_some_device(home):
+    await set_up(home, "sole")
+    result = await home.change_flow("Hot water", EVENTS, {"enrolment": {"device_classes": []}})
+    assert result["errors"] == {"base": "device_class_needed"}
+    await finish(home, result, {"follow_from": "never", "enrolment": {"device_classes": ["pool_pump"]}})
+    events = home.part("Hot water").data["events"]
+    assert (events["follow_from"], events["device_classes"]) == (None, ["pool_pump"])
+
+
+async def test_a_bypass_is_asked_only_for_its_enrolment(home):
+    await set_up(home, "bypass")
+    result = await home.change_flow("Hot water", EVENTS)
+    assert list(fields(result)) == ["enrolment"]
+    await finish(home, result, {"enrolment": {"group": 7}})
+    events = home.part("Hot water").data["events"]
+    assert (events["follow_from"], events["group"], events["device_classes"]) == (2, 7, [])
