@@ -7,7 +7,7 @@ from tests.home import NZ
 ADDRESS = "http://127.0.0.1:9/dashboard"
 
 
-async def test_a_site_whose_channel_names_its_group_is_not_asked_for_it(home, aioclient_mock):
+async def test_a_new_address_is_tried_and_a_group_that_a_channel_names_is_not_asked_for(home, aioclient_mock):
     await home.set_up("32 A 15", plan="major_customer")
     aioclient_mock.get(ADDRESS, status=503)
     result = await home.part_flow("source", {"next_step_id": "dashboard"}, {"url": ADDRESS})
@@ -15,3 +15,7 @@ async def test_a_site_whose_channel_names_its_group_is_not_asked_for_it(home, ai
     aioclient_mock.clear_requests()
     aioclient_mock.get(ADDRESS, text=page(stamp=f"{dt_util.utcnow().astimezone(NZ):%d %B %Y %I:%M %p}"))
     await finish(home, result, {"url": ADDRESS})
+
+    aioclient_mock.clear_requests()
+    aioclient_mock.get(ADDRESS, status=503)
+    await home.change("Orion dashboard", {"url": ADDRESS})

@@ -51,8 +51,7 @@ class SourceSteps[ResultT: FlowResult[Any, Any]](WaveformSteps[ResultT], Dashboa
 
     @property
     def source_menu(self) -> list[str]:
-        layout = self.layout
-        has_ripple = bool(layout.addresses) or not layout.network.has_smart_meters
+        has_ripple = not self.networks[self.settings.site.network].has_smart_meters or bool(self.layout.addresses)
         offered = {
             **dict.fromkeys(("contact", "voltage", "power", "circuit"), True),
             "waveform": has_ripple,
