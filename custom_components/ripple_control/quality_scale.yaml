@@ -30,7 +30,7 @@ rules:
       The source retries by itself, shows its health and raises a repair.
   unique-config-entry:
     status: done
-    comment: A site has no identity of its own, but no relay can be given to two.
+    comment: A site has no identity of its own. An exact copy is refused, and no relay can be given to two.
 
   # Silver
   action-exceptions: done

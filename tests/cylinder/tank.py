@@ -33,7 +33,7 @@ async def choose(home, step, **answers):
 
 
 async def forget(home):
-    await home.change("Hot water", MENU, {"next_step_id": "forget_cylinder"})
+    await home.change("Hot water", MENU, {"next_step_id": "forget_cylinder"}, {})
 
 
 async def set_up_protected(home, **more):

@@ -165,7 +165,7 @@ async def test_a_power_sensor_that_is_taken_away_leaves_no_repair(home):
     await with_power_sensor(home)
     await home.wait(hours=40)
     assert {"no_draw", "power_dead"} & home.issues.keys() == {"no_draw"}
-    await home.change("Hot water", {"next_step_id": "cylinder"}, {"next_step_id": "forget_cylinder"})
+    await home.change("Hot water", {"next_step_id": "cylinder"}, {"next_step_id": "forget_cylinder"}, {})
     assert not home.issues
 
 

@@ -156,11 +156,12 @@ async def test_on_another_network_the_user_gives_the_longest_off(home):
     await home.site_flow(
         {"network": "other"},
         {"plan": "flexible"},
-        {"name": "Ripple relay", "kind": "peak", "longest_off_hours": 5},
+        {"name": "Ripple relay", "kind": "peak"},
         {"kind": "water_heater", "name": "Hot water", "relay": "switch.relay"},
         {"wiring": "sole"},
         *contact(RIPPLE, "Ripple relay"),
     )
+    await home.change("Ripple relay", {"kind": "peak", "longest_off_hours": 5})
     await home.set(RIPPLE, "off")
     await home.wait(hours=4, minutes=59)
     assert not is_over(home)

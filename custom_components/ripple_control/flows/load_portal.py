@@ -1,6 +1,7 @@
 """How a load takes the meter's events, and the prices that it stays out of."""
 
 from dataclasses import replace
+from decimal import Decimal
 
 from homeassistant.const import UnitOfTime
 from homeassistant.core import HomeAssistant
@@ -9,10 +10,10 @@ import voluptuous as vol
 from ..core.config import EventsConfig, LoadConfig, PriceLimits
 from ..core.layout import device_classes_of
 from ..core.sep.enrolment import VOLUNTARY_STEPS, DeviceClass
-from ..core.sep.tariff import DEAREST
+from ..core.sep.tariff import check_price
 from ..core.stored import dump
 from .fields import DROPDOWN, Fields, choice, folded, number, price_box
-from .steps import Answers, Form, FormError
+from .steps import Answers, Form, FormError, reading
 
 TIER = number(1, 48)
 _NEVER = "never"
@@ -59,6 +60,7 @@ def limits_form(hass: HomeAssistant, load: LoadConfig) -> Form:
 def read_limits_answers(load: LoadConfig, answers: Answers) -> LoadConfig:
     """Return the load with its limits."""
     price, tier = answers.get("price"), answers.get("tier")
-    if price is not None and not abs(price) < DEAREST:
-        raise FormError("price", "tariff_in_cents", price=f"{price:g}")
+    if price is not None:
+        with reading("price"):
+            check_price(Decimal(f"{price:g}"))
     return replace(load, limits=PriceLimits(price=price, tier=tier and int(tier)))

@@ -74,6 +74,11 @@ def checked_day(periods: Sequence[TariffPeriod]) -> tuple[TariffPeriod, ...]:
         if earlier.start == later.start:
             raise InputError("tariff_same_start", "Two periods start at {time}", time=f"{later.start:%H:%M}")
     for period in ordered:
-        if not period.price.is_finite() or abs(period.price) >= DEAREST:
-            raise InputError("tariff_in_cents", "A price of {price} looks like cents", price=str(period.price))
+        check_price(period.price)
     return tuple(ordered)
+
+
+def check_price(price: Decimal) -> None:
+    """Refuse a price that was typed in cents."""
+    if not price.is_finite() or abs(price) >= DEAREST:
+        raise InputError("tariff_in_cents", "A price of {price} looks like cents", price=str(price))
