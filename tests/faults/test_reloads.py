@@ -1,0 +1,46 @@
+"""A hundred reloads of a site with every kind of thing that could be left behind."""
+
+from collections import Counter
+import time
+
+from tests.faults.sites import Site, contact_source
+
+
+def reload(site, times):
+    """Most reloads catch the sources still starting. Every tenth waits until they work."""
+    for number in range(1, times + 1):
+        site.reload()
+        if number % 10 == 0:
+            site.wait_for_sources("working")
+
+
+def test_100_reloads_leak_nothing_and_never_touch_the_relay(host, mqtt, serial, ffmpeg):
+    site = Site(host, *contact_source(host.add_switch("reloaded_contact", on=True)))
+    for receiver in (mqtt, serial, ffmpeg):
+        site.add("source", *receiver.answers)
+    site.change_load({"next_step_id": "buttons"}, {"buttons": ["input_button.wall_button"]})
+    cylinder = {"litres": 180, "watts": 3000, "power": "sensor.element_power", "more": {}}
+    site.change_load({"next_step_id": "cylinder"}, cylinder)
+    site.add("channel", {"next_step_id": "network_channel"}, {"label": "21 A 10"})
+    site.boost()
+    reload(site, 10)
+    before = Counter(host.probe("census"))
+    for kind in ("task", "timer", "listener", "thread ripple_control", "process", "open file", "object Site"):
+        assert any(name.startswith(kind) and count for name, count in before.items()), f"no {kind} was counted"
+
+    commands = len(site.relay.commands)
+    reload(site, 50)
+    assert (site.seen, site.relay.commands[commands:]) == (("boost", ["on"]), [])
+    serial.send("off")
+    site.wait_for_status("emergency")
+    commands = len(site.relay.commands)
+    reload(site, 50)
+    assert (site.seen, site.relay.commands[commands:]) == (("emergency", ["on", "off"]), [])
+    assert site.is_logged_as_running("emergency") == [True]
+
+    # What is only passing, such as a delayed save, is soon gone. A leak stays.
+    deadline = time.monotonic() + 200
+    while (grown := Counter(host.probe("census")) - before) and time.monotonic() < deadline:
+        print(grown)
+        time.sleep(2)
+    assert dict(grown) == {}
