@@ -20,11 +20,14 @@ TIMETABLE_DOUBTED = "timetable_doubted"
 OFF_WITH_NO_SOURCE = "off_with_no_source"
 STORE_UNWRITABLE = "store_unwritable"
 FLAPPING = "flapping"
+STORE_SET_ASIDE = "store_set_aside"
 GUARD_BLIND = "guard_blind"
 GUARD_NOT_ENOUGH = "guard_not_enough"
 EXPORT_SWITCH_STUCK = "export_switch_stuck"
 
-_FIXABLE = frozenset({STATE_LOST, OFF_WITH_NO_SOURCE, Alert.UNPROTECTED, Alert.LONG_HOLD, Alert.DISCONNECTED})
+_FIXABLE = frozenset(
+    {STATE_LOST, STORE_SET_ASIDE, OFF_WITH_NO_SOURCE, Alert.UNPROTECTED, Alert.LONG_HOLD, Alert.DISCONNECTED}
+)
 _ERRORS = frozenset(
     {
         STATE_LOST,
@@ -44,7 +47,7 @@ type Placeholders = dict[str, str]
 
 
 class Issues:
-    """The repairs that stand for one site. None is persistent: each is raised again from state at start."""
+    """The repairs that stand for one site. But for a loss, each is raised again from state at start."""
 
     def __init__(self, hass: HomeAssistant, entry: ConfigEntry) -> None:
         self._hass = hass
@@ -56,16 +59,29 @@ class Issues:
         raised = self._raised.setdefault(key, {})
         if raised.get(subject) == placeholders:
             return
-        issue_id = f"{key}_{self._entry_id}_{subject}"
         if placeholders is None:
             del raised[subject]
-            ir.async_delete_issue(self._hass, DOMAIN, issue_id)
+            ir.async_delete_issue(self._hass, DOMAIN, self._id(key, subject))
             return
         raised[subject] = placeholders
+        self._create(key, subject, placeholders, persistent=False)
+
+    def tell_of_loss(self, key: str, subject: str, placeholders: Placeholders) -> None:
+        """Raise a repair about something that is over. It outlasts the site's run, until the user confirms it."""
+        self._create(key, subject, placeholders, persistent=True)
+
+    def forget_loss(self, key: str, subject: str) -> None:
+        ir.async_delete_issue(self._hass, DOMAIN, self._id(key, subject))
+
+    def _id(self, key: str, subject: str) -> str:
+        return f"{key}_{self._entry_id}_{subject}"
+
+    def _create(self, key: str, subject: str, placeholders: Placeholders, *, persistent: bool) -> None:
         ir.async_create_issue(
             self._hass,
             DOMAIN,
-            issue_id,
+            self._id(key, subject),
+            is_persistent=persistent,
             is_fixable=key in _FIXABLE,
             severity=ir.IssueSeverity.ERROR if key in _ERRORS else ir.IssueSeverity.WARNING,
             translation_key=str(key),

@@ -1,7 +1,6 @@
 """A site's log: stored, and told to the event bus as it is written."""
 
 from collections.abc import Container, Iterable
-from contextlib import suppress
 from datetime import datetime
 from typing import Any
 
@@ -15,7 +14,7 @@ from .core.control.log import Entry, Log, LogKind
 from .core.control.signal import Basis, Signal
 from .core.networks.channel import Kind
 from .issues import Issues
-from .storage import LOG, SiteStore, StoredLog, UnreadableStoreError
+from .storage import LOG, SiteStore, StoredLog
 
 _RESTRICTIONS = {
     Kind.EMERGENCY: LogKind.EMERGENCY,
@@ -35,9 +34,8 @@ class Journal:
         self.store = SiteStore(hass, entry, LOG, StoredLog, issues)
 
     async def async_open(self) -> None:
-        with suppress(UnreadableStoreError):
-            if stored := await self.store.async_load():
-                self._log = Log(stored.entries)
+        if stored := await self.store.async_load_or_start_afresh():
+            self._log = Log(stored.entries)
         self.store.open(lambda: StoredLog(self._log.entries))
 
     @property

@@ -7,7 +7,7 @@ from homeassistant.helpers.service import async_get_config_entry
 from .const import DOMAIN
 from .core.control.alerts import Alert
 from .core.control.events import Event, LossConfirmed, Reconnected, Resumed, RiskAcknowledged
-from .issues import OFF_WITH_NO_SOURCE, STATE_LOST
+from .issues import OFF_WITH_NO_SOURCE, STATE_LOST, STORE_SET_ASIDE
 from .site import Site
 
 _LOAD_EVENTS: dict[str, Event] = {
@@ -41,4 +41,6 @@ class ConfirmingFlow(ConfirmRepairFlow):
 
 async def async_create_fix_flow(_hass: HomeAssistant, _issue_id: str, data: dict[str, str]) -> RepairsFlow:
     """Return the flow for a fixable repair."""
+    if data["key"] == STORE_SET_ASIDE:
+        return ConfirmRepairFlow()
     return ConfirmingFlow(data["entry_id"], data["subject"], data["key"])

@@ -37,20 +37,23 @@ class Host(Demo):
         self.programs = folder / "bin"
         self.programs.mkdir()
         self._clock_lead = NOON.timestamp() - time.time()
+        """Seconds from the machine's time to the right time of the story."""
         self._token = None
 
     # The process
 
-    def command(self, timestamp):
+    def command(self, clock_lead):
         switches = self.switchboard.describe(*self.switchboard.switches)
-        settings = {"folder": str(self.folder), "port": self.port, "timestamp": timestamp, "switches": switches}
+        settings = {"folder": str(self.folder), "port": self.port, "clock_lead": clock_lead, "switches": switches}
         launch = ["env", f"PATH={self.programs}", sys.executable, _LAUNCH, json.dumps(settings)]
         return [*(_WITHOUT_ROOTS_POWER if os.geteuid() == 0 else ()), *launch]
 
     def boot(self, *, at=None):
         """Start with the right time, unless another is given."""
-        self.start(self.true_time.timestamp() if at is None else at.timestamp())
+        self.start(self._clock_lead if at is None else at.timestamp() - time.time())
         self._token = self._token or super().token
+        for switch in self.switchboard.switches.values():
+            self.wait_until(lambda switch=switch: self.state(switch.entity_id) in {"on", "off"})
         self.settle()
 
     @property
@@ -115,21 +118,16 @@ class Host(Demo):
 
     # The clock
 
-    @property
-    def true_time(self):
-        """What a time server would say."""
-        return datetime.fromtimestamp(time.time() + self._clock_lead, UTC)
-
     def skip(self, **duration):
         seconds = timedelta(**duration).total_seconds()
         self._clock_lead += seconds
         self.probe("skip", seconds=seconds)
 
-    def jump_clock(self, **duration):
-        self.probe("jump", seconds=timedelta(**duration).total_seconds())
+    def set_clock_wrong(self, **duration):
+        self.probe("set_clock", lead=self._clock_lead + timedelta(**duration).total_seconds())
 
     def correct_clock(self):
-        self.jump_clock(seconds=self.true_time.timestamp() - self.probe("time"))
+        self.set_clock_wrong(seconds=0)
 
     def begin_at_noon(self):
         self._clock_lead = NOON.timestamp() - time.time()

@@ -28,7 +28,9 @@ class MqttReceiver(AbstractContextManager):
         self.come_back()
         try:
             other = {"set_client_cert": False, "set_ca_cert": "off", "transport": "tcp"}
-            self._entry = self._host.fill_in("mqtt", {"broker": HOST, "port": self._broker.port, "other_settings": other})
+            self._entry = self._host.fill_in(
+                "mqtt", {"broker": HOST, "port": self._broker.port, "other_settings": other}
+            )
         except BaseException:
             self.go_away()
             raise
@@ -92,8 +94,8 @@ class FfmpegReceiver(AbstractContextManager):
 
     def go_away(self):
         self._installed.unlink()
-        (ffmpeg,) = psutil.Process(self._host.process.pid).children()
-        ffmpeg.kill()
+        for ffmpeg in psutil.Process(self._host.process.pid).children():
+            ffmpeg.kill()
 
     def come_back(self):
         self._installed.symlink_to(program("ffmpeg"))

@@ -65,10 +65,12 @@ class Site:
         answer = self.host.request(f"config/config_entries/entry/{self.id}/reload", method="POST")
         assert answer == (200, {"require_restart": False})
 
-    def wait_for_sources(self, health):
-        self.host.wait_until(
-            lambda: set(self.host.probe("sources", entry_id=self.id)) <= {health}, f"a source is not {health}"
-        )
+    def wait_for_sources(self, health, because=""):
+        def is_so():
+            sources = self.host.probe("sources", entry_id=self.id)
+            return all(state == health and because in reason for state, reason in sources)
+
+        self.host.wait_until(is_so, f"a source is not {health}")
         self.host.settle()
 
     def wait_for_status(self, status):

@@ -13,17 +13,18 @@ def test_a_lost_source_lifts_no_emergency_and_is_heard_again(host, request, kind
     site = Site(host, *receiver.answers, anytime=True)
 
     def send_until(state, status):
-        # A broker takes a subscription a little after the connection. Networks repeat their commands too.
-        for _ in range(60 if kind == "mqtt" else 1):
-            receiver.send(state)
+        """A broker takes a subscription a little after the connection, so repeat, as a network does."""
+        for tenths in range(600):
+            if tenths % 50 == 0:
+                receiver.send(state)
             if site.status == status:
                 break
-            time.sleep(0.5)
-        site.wait_for_status(status)
+            time.sleep(0.1)
+        assert site.seen[0] == status
 
     send_until("off", "emergency")
     receiver.go_away()
-    site.wait_for_sources("lost")
+    site.wait_for_sources("lost", because=receiver.reason)
     assert (site.is_protected, site.is_logged_as_running("source_lost")[-1]) == (False, True)
     host.skip(minutes=5)
     (repair,) = site.repairs("source_lost")

@@ -29,7 +29,7 @@ def assert_the_off_lasts_its_20_hours(shed, *, hours_gone):
 @pytest.mark.parametrize("days", [1, -1])
 def test_a_jump_of_a_day_lifts_no_emergency_and_lengthens_no_boost(host, days, reload):
     shed, boosting = an_emergency_and_a_boost(host)
-    host.jump_clock(days=days)
+    host.set_clock_wrong(days=days)
     if reload:
         shed.reload()
         boosting.reload()

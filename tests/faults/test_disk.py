@@ -9,7 +9,9 @@ from tests.faults.host import Host
 from tests.faults.sites import Site
 
 DISKS = pytest.mark.parametrize(
-    ("bad_disk", "cause"), [(Host.read_only_disk, errno.EACCES), (Host.full_disk, errno.EFBIG)], ids=["read-only", "full"]
+    ("bad_disk", "cause"),
+    [(Host.read_only_disk, errno.EACCES), (Host.full_disk, errno.EFBIG)],
+    ids=["read-only", "full"],
 )
 
 
@@ -58,3 +60,15 @@ def test_an_emergency_that_a_full_disk_could_not_take_outlives_a_kill(host):
     assert running.seen == ("state_lost", ["off"])
     assert unaffected.seen == ("channel_on", [])
     assert [len(site.repairs("state_lost")) for site in (boosting, running, unaffected)] == [1, 1, 0]
+
+
+def test_an_emergency_outlives_a_restart_on_a_disk_that_is_still_read_only(host):
+    site = Site(host)
+    site.boost()
+    host.save_settings()
+    with host.read_only_disk():
+        site.start_emergency()
+        host.stop()
+        host.boot()
+        assert (site.seen, site.is_boosting) == (("state_lost", ["on", "off"]), False)
+        assert (len(site.repairs("state_lost")), str(site.store()) in unwritable(site)) == (1, True)

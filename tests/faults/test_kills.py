@@ -8,7 +8,12 @@ from tests.faults.sites import Site, contact_source
 
 
 def test_a_kill_during_a_boost_or_an_emergency(host):
-    boosting, shed, relay_rebooted, unheard = Site(host), Site(host), Site(host, anytime=True), host.add_switch("e1", on=True)
+    boosting, shed, relay_rebooted, unheard = (
+        Site(host),
+        Site(host),
+        Site(host, anytime=True),
+        host.add_switch("e1", on=True),
+    )
     watched = Site(host, *contact_source(unheard))
     host.save_settings()
     for site in (boosting, shed, watched):

@@ -1,9 +1,11 @@
 """A hundred reloads of a site with every kind of thing that could be left behind."""
 
 from collections import Counter
-import time
 
 from tests.faults.sites import Site, contact_source
+
+LEAST_LEAK = 8
+"""Home Assistant's own work comes and goes by a few. Even a leak that needs working sources happens ten times."""
 
 
 def reload(site, times):
@@ -38,9 +40,6 @@ def test_100_reloads_leak_nothing_and_never_touch_the_relay(host, mqtt, serial, 
     assert (site.seen, site.relay.commands[commands:]) == (("emergency", ["on", "off"]), [])
     assert site.is_logged_as_running("emergency") == [True]
 
-    # What is only passing, such as a delayed save, is soon gone. A leak stays.
-    deadline = time.monotonic() + 200
-    while (grown := Counter(host.probe("census")) - before) and time.monotonic() < deadline:
-        print(grown)
-        time.sleep(2)
-    assert dict(grown) == {}
+    host.settle()
+    grown = Counter(host.probe("census")) - before
+    assert {kind: count for kind, count in grown.items() if count >= LEAST_LEAK} == {}

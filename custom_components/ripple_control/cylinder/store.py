@@ -1,7 +1,6 @@
 """What a site's cylinders have learned and counted."""
 
 from collections.abc import Mapping
-from contextlib import suppress
 from dataclasses import dataclass
 
 from homeassistant.config_entries import ConfigEntry
@@ -9,7 +8,7 @@ from homeassistant.core import HomeAssistant
 
 from ..core.cylinder.tank import StoredTank
 from ..issues import Issues
-from ..storage import CYLINDERS, SiteStore, UnreadableStoreError
+from ..storage import CYLINDERS, SiteStore
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,9 +27,8 @@ class Cylinders:
         self.tanks: dict[str, StoredTank] = {}
 
     async def async_load(self) -> None:
-        with suppress(UnreadableStoreError):
-            if stored := await self.store.async_load():
-                self.tanks = dict(stored.tanks)
+        if stored := await self.store.async_load_or_start_afresh():
+            self.tanks = dict(stored.tanks)
 
     def save(self, load: str, tank: StoredTank) -> None:
         if self.tanks.get(load) != tank:

@@ -1,7 +1,6 @@
 """A site's interval data: its store, and the form in which an action returns it."""
 
 from collections.abc import Callable
-from contextlib import suppress
 from datetime import datetime, tzinfo
 from typing import Any
 
@@ -13,7 +12,7 @@ from ..core.meter.intervals import interval_at, start_of
 from ..core.meter.settings import Register
 from ..core.networks.clocks import standard_time
 from ..issues import Issues
-from ..storage import INTERVALS, SiteStore, UnreadableStoreError
+from ..storage import INTERVALS, SiteStore
 
 
 class Intervals:
@@ -28,9 +27,8 @@ class Intervals:
         return self._snapshot()
 
     async def async_load(self) -> None:
-        with suppress(UnreadableStoreError):
-            if stored := await self.store.async_load():
-                self._snapshot = lambda: stored
+        if stored := await self.store.async_load_or_start_afresh():
+            self._snapshot = lambda: stored
 
     def keep(self, snapshot: Callable[[], StoredGrid]) -> None:
         self._snapshot = snapshot

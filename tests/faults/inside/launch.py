@@ -8,8 +8,8 @@ import sys
 import movable_clock as clock
 
 
-def main(folder, port, timestamp, switches):
-    clock.install(timestamp)
+def main(folder, port, clock_lead, switches):
+    clock.install(clock_lead)
     shutil.copytree(Path(__file__).parent / "probe", Path(folder, "custom_components", "probe"), dirs_exist_ok=True)
 
     from ripple_control_demo import launcher  # noqa: PLC0415 - after the clocks

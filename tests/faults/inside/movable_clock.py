@@ -7,11 +7,11 @@ _true_wall, _true_steady = time.time, time.monotonic
 _ahead = {"wall": 0.0, "steady": 0.0}
 
 
-def install(timestamp):
-    """Start the wall clock at this time. Only what is imported afterwards sees these clocks."""
+def install(lead):
+    """Start the wall clock this far ahead. Only what is imported afterwards sees these clocks."""
     time.time = lambda: _true_wall() + _ahead["wall"]
     time.monotonic = lambda: _true_steady() + _ahead["steady"]
-    jump(timestamp - time.time())
+    set_wall(lead)
 
     from homeassistant.util import dt as dt_util  # noqa: PLC0415
 
@@ -19,9 +19,9 @@ def install(timestamp):
     dt_util.now = lambda time_zone=None: datetime.fromtimestamp(time.time(), time_zone or dt_util.DEFAULT_TIME_ZONE)
 
 
-def jump(seconds):
-    """Set the wall clock, as a time server does. Timers run on."""
-    _ahead["wall"] += seconds
+def set_wall(lead):
+    """Set the wall clock, as a time server does, to this many seconds ahead of the machine's. Timers run on."""
+    _ahead["wall"] = lead
 
 
 def skip(seconds):

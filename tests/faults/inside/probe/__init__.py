@@ -4,15 +4,14 @@ import asyncio
 import os
 import signal
 import sys
-import time
 
 from homeassistant.components.http import KEY_HASS, HomeAssistantView
 from homeassistant.config_entries import ConfigEntryDisabler
 from homeassistant.helpers import entity_registry as er, issue_registry as ir
 from homeassistant.helpers.discovery import async_load_platform
+import movable_clock as clock
 
 from custom_components.ripple_demo import forms
-import movable_clock as clock
 
 from .census import take_census
 from .switch import LINKED
@@ -49,11 +48,8 @@ class Orders:
         await asyncio.gather(*(switch.async_catch_up() for switch in self._hass.data[LINKED]))
         await self._hass.async_block_till_done()
 
-    async def time(self):
-        return time.time()
-
-    async def jump(self, seconds):
-        clock.jump(seconds)
+    async def set_clock(self, lead):
+        clock.set_wall(lead)
 
     async def skip(self, seconds):
         clock.skip(seconds)
@@ -98,9 +94,10 @@ class Orders:
         await forms.async_change_part(self._hass, entry, *entry.get_subentries_of_type("load"), *answers)
 
     async def sources(self, entry_id):
-        """Return the state of each source's health sensor."""
+        """Return each source's health, and the reason for it."""
         entities = er.async_entries_for_config_entry(self._registry, entry_id)
-        return [self._hass.states.get(each.entity_id).state for each in entities if each.translation_key == "health"]
+        states = (self._hass.states.get(each.entity_id) for each in entities if each.translation_key == "health")
+        return [(state.state, state.attributes.get("reason") or "") for state in states]
 
     async def disable_sites(self):
         for entry in self._entries.async_entries("ripple_control"):
