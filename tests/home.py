@@ -3,6 +3,7 @@
 import asyncio
 from copy import deepcopy
 from datetime import datetime, time, timedelta
+from unittest.mock import Mock
 from zoneinfo import ZoneInfo
 
 from homeassistant.config_entries import SOURCE_RECONFIGURE, SOURCE_USER, ConfigEntryState
@@ -52,6 +53,7 @@ class Home:
         self._true_time = true_time
         monkeypatch.setattr(dt_util, "utcnow", lambda: true_time() + self._clock_error)
         monkeypatch.setattr(f"custom_components.{DOMAIN}.safety.read_boot_id", lambda: f"boot {self._boots}")
+        monkeypatch.setattr(f"custom_components.{DOMAIN}.pending_mark.set_on_disk", Mock())  # as the stores are
 
     async def start(self):
         await self.hass.config.async_set_time_zone("Pacific/Auckland")

@@ -8,9 +8,12 @@ from homeassistant.helpers.storage import Store
 from homeassistant.util.file import WriteError
 import pytest
 
+from custom_components.ripple_control import pending_mark
+from custom_components.ripple_control.journal import Journal
 from tests.home import STATUS, contact, nz
 
 REAL_LOAD, REAL_WRITE = Store._async_load, Store._async_write_data  # noqa: SLF001 - before the plugin mocks them
+REAL_MARK = pending_mark.set_on_disk
 
 
 @pytest.fixture
@@ -20,6 +23,7 @@ async def safety_file(home, tmp_path):
     with (
         patch.object(Store, "_async_load", REAL_LOAD),
         patch.object(Store, "_async_write_data", REAL_WRITE),
+        patch.object(pending_mark, "set_on_disk", REAL_MARK),
         patch("homeassistant.helpers.storage._StoreManager.async_fetch", return_value=None),
     ):
         yield lambda name="safety": Path(tmp_path, ".storage", f"ripple_control.{home.entry.entry_id}.{name}")
@@ -124,6 +128,96 @@ async def test_a_failed_write_is_reported_and_tried_again(home, caplog):
     assert home.status == "emergency"
 
 
+def full_disk():
+    return patch.object(Store, "_async_write_data", side_effect=WriteError("No space left on device"))
+
+
+async def test_a_reload_keeps_what_the_disk_would_not_take(home, safety_file):
+    await home.set_up("11 A 13", "03 A 11")
+    await home.boost()
+    with full_disk():
+        await home.receive("03 A 11", "off")
+        await home.restart()
+        assert (home.status, home.relay.commands, home.issues.keys() & {"state_lost"}) == (
+            "emergency",
+            ["on", "off"],
+            set(),
+        )
+    await home.wait(minutes=1)
+    await home.restart()
+    assert (home.status, len(await home.events("emergency"))) == ("emergency", 1)
+    assert home.issues.keys().isdisjoint({"state_lost", "store_unwritable"})
+
+
+async def restart_on_a_full_disk(home, label, state):
+    await home.set_up("11 A 13", "03 A 11")
+    await home.receive("03 A 11", "on")
+    await home.call("hold", STATUS)
+    await home.boost()
+    with full_disk():
+        await home.receive(label, state)
+        await home.go_down()
+    home.hass.data["ripple_control_unwritten"].clear()  # as a new process finds it
+    await home.come_up()
+
+
+async def test_an_emergency_that_was_never_saved_holds_the_load_off_and_ends_its_boost(home, safety_file):
+    await restart_on_a_full_disk(home, "03 A 11", "off")
+    assert (home.status, home.relay.commands, "state_lost" in home.issues) == ("state_lost", ["on", "off"], True)
+    await home.receive("03 A 11", "on")
+    await home.restart()
+    assert (home.status, home.relay.commands) == ("held_off", ["on", "off"])
+
+
+async def test_an_everyday_off_that_was_never_saved_is_no_loss(home, safety_file):
+    await restart_on_a_full_disk(home, "11 A 13", "off")
+    assert (home.status, "state_lost" in home.issues) == ("boost", False)
+
+
+@pytest.mark.parametrize(("killed", "status"), [(False, "boost"), (True, "state_lost")])
+async def test_a_read_only_disk_is_believed_only_after_a_stop_that_was_saved(home, safety_file, killed, status):
+    await home.set_up("11 A 13", "03 A 11")
+    await home.boost()
+    while_running = safety_file().read_text()
+    await home.go_down()
+    if killed:
+        safety_file().write_text(while_running)
+    with patch("os.access", return_value=False):
+        await home.come_up()
+    assert home.status == status
+
+
+@pytest.mark.parametrize("days", [1, -1])
+async def test_a_jump_of_the_clock_just_before_a_stop_is_not_saved_as_time_passed(home, days):
+    await home.set_up("03 A 11", plan="anytime")
+    await home.receive("03 A 11", "off")
+    home.set_clock_error(days=days)
+    await home.restart()
+    await home.wait(hours=19, minutes=59)
+    assert home.status == "emergency"
+    await home.wait(minutes=2)
+    assert home.status == "failsafe"
+
+
+async def test_a_clock_that_is_set_while_the_site_starts_prolongs_no_off(home):
+    await home.set_up("03 A 11", plan="anytime")
+    await home.receive("03 A 11", "off")
+    await home.go_down()
+    home.set_clock_error(days=-365 * 57)
+    open_log = Journal.async_open
+
+    async def set_clock_and_open_log(journal):
+        home.set_clock_error(days=0)
+        await open_log(journal)
+
+    with patch.object(Journal, "async_open", set_clock_and_open_log):
+        await home.come_up()
+    await home.wait(hours=19, minutes=59)
+    assert home.status == "emergency"
+    await home.wait(minutes=2)
+    assert home.status == "failsafe"
+
+
 def changed(change):
     def damage(text):
         stored = json.loads(text)
@@ -193,3 +287,16 @@ async def test_a_damaged_log_is_kept_aside_and_switches_nothing(home, safety_fil
     await home.come_up()
     assert (home.status, home.relay.commands) == ("boost", ["on"])
     assert len(list(safety_file().parent.glob("*.log.corrupt.*"))) == 1
+
+
+@pytest.mark.parametrize("text", ['{"version": 99, "data": {}}', "{}"])
+@pytest.mark.parametrize("name", ["log", "intervals", "cylinders", "reports"])
+async def test_records_that_are_kept_aside_are_told_of_until_the_site_is_removed(home, safety_file, name, text):
+    await home.set_up()
+    await home.go_down()
+    safety_file(name).write_text(text)
+    await home.come_up()
+    await home.restart()
+    assert home.issues["store_set_aside"].translation_placeholders == {"path": str(safety_file(name))}
+    await home.hass.config_entries.async_remove(home.entry.entry_id)
+    assert home.issues == {}

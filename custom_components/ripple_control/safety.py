@@ -1,5 +1,7 @@
 """A site's safety state: what it starts from, what happened while it was down, and keeping it on disk."""
 
+from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -7,6 +9,7 @@ from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import HomeAssistant
 from homeassistant.util import dt as dt_util
 
+from .core.control.signal import Signal
 from .core.meter.guard import GuardState
 from .issues import STATE_LOST, Issues
 from .storage import SAFETY, SafetyState, SiteStore, UnreadableStoreError
@@ -30,10 +33,11 @@ class Safety:
         self.store = SiteStore(hass, entry, SAFETY, SafetyState, issues)
         self.stored = SafetyState(saved_at=dt_util.utcnow(), channels={}, loads={})
         self.lost = False
-        """There should have been a store at this start, but none could be read."""
+        """At this start the store could not be read, or may have lacked an emergency."""
         self._boot_id: str | None = None
         self._running = True
         self._loss_unconfirmed = False
+        self._offs: set[str] = set()
 
     @property
     def rebooted(self) -> bool:
@@ -51,12 +55,24 @@ class Safety:
             self.lost = stored is None and self._entry.data.get(CONF_HAS_STORE, False)
         except UnreadableStoreError:
             stored, self.lost = None, True
+        if await self.store.async_may_lack_something_vital(closed=not (stored and stored.running)) and stored:
+            stored, self.lost = _after_an_unsaved_off(stored), True
         self.stored = stored or self.stored
+        self._offs = {label for label, evidence in self.stored.channels.items() if evidence.last_known is False}
         self._set_loss_unconfirmed(self.lost or self.stored.damaged)
 
     def keep(self, site: Site) -> None:
         """Start saving the site's state."""
         self.store.open(lambda: self._snapshot(site))
+
+    def save_signals(self, signals: Iterable[Signal]) -> None:
+        """Save a change of signals. A new peak or emergency off must outlive even a write that never ends."""
+        offs = {each.channel.label for each in signals if each.channel.kind.carries_emergencies and each.on is False}
+        if offs - self._offs:
+            self.store.save_vital()
+        else:
+            self.store.save()
+        self._offs = offs
 
     async def async_first_save(self) -> None:
         self.store.save()
@@ -94,6 +110,15 @@ class Safety:
             service=site.service.stored,
             heaters={key: part.diagnosis.watch.stored for key, part in loads},
         )
+
+
+def _after_an_unsaved_off(stored: SafetyState) -> SafetyState:
+    """Drop what that off may have ended: each boost, and each channel's on."""
+    return replace(
+        stored,
+        channels={label: evidence for label, evidence in stored.channels.items() if evidence.last_known is False},
+        loads={key: replace(memory, boost=None) for key, memory in stored.loads.items()},
+    )
 
 
 def read_boot_id() -> str | None:

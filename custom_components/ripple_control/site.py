@@ -156,6 +156,7 @@ class Site:
         await asyncio.gather(*(load.async_leave_for_stop() for load in self.loads.values()), self.async_stop())
 
     def _halt(self) -> None:
+        self.now()  # a jump of the clock that went unnoticed would be saved as time that has passed
         self._stopped, self._routing = True, False
         self._subscriptions.drop()
         self._timer.stop()
@@ -177,6 +178,9 @@ class Site:
         if self._stopped:
             return
         now = self.now()
+        if not self.started and self._clock.look(now, monotonic()):
+            # The clock was set while the stores were being read. Only the portal has gone by the old one.
+            self.portal = SitePortal(self, now)
         self._routing = False
         layout = self._read_layout(self.layout.network)
         self._remove_parts(self.entry.subentries)
@@ -271,7 +275,7 @@ class Site:
         self._next_look = soonest(now, self.board.next_look(now), self.portal.state.next_look)
         self._timer.set(self._next_look, now)
         if has_news := self.herald.has_news:
-            self.safety.store.save()
+            self.safety.save_signals(self.signals.values())
         elif command:
             self.safety.store.save_lazily()
         self.herald.tell_signals(now)

@@ -2,7 +2,6 @@
 
 import asyncio
 from collections.abc import Callable, Mapping
-from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from pathlib import Path
@@ -14,6 +13,7 @@ from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers.storage import Store
 from homeassistant.util import dt as dt_util
 from homeassistant.util.file import WriteError
+from homeassistant.util.hass_dict import HassKey
 
 from .const import DOMAIN, LOGGER
 from .core.control.course import Course
@@ -26,7 +26,8 @@ from .core.sep.portal import StoredPortal
 from .core.service.heater import StoredHeater
 from .core.service.level import StoredLevel
 from .core.stored import StoredDataError, dump, load
-from .issues import STORE_UNWRITABLE, Issues
+from .issues import STORE_SET_ASIDE, STORE_UNWRITABLE, Issues
+from .pending_mark import PendingMark
 from .relays.heat_pump import Setting
 from .timer import Timer
 
@@ -37,6 +38,9 @@ INTERVALS = "intervals"
 CYLINDERS = "cylinders"
 REPORTS = "reports"
 LAZY_SAVE = timedelta(minutes=1)
+
+_UNWRITTEN: HassKey[dict[str, Any]] = HassKey(f"{DOMAIN}_unwritten")
+"""What the disk would not take, by path. A reload must not go back to the older file."""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -101,6 +105,10 @@ class SiteStore[T]:
         self._queued = False
         self._last_write: asyncio.Task[None] | None = None
         self._lazy_timer = Timer(hass, self.save)
+        self._unwritten: dict[str, T] = hass.data.setdefault(_UNWRITTEN, {})
+        self._mark = PendingMark(hass, self.path)
+        self._marked = False
+        self._vital_queued = False
 
     @property
     def path(self) -> str:
@@ -108,21 +116,44 @@ class SiteStore[T]:
 
     async def async_load(self) -> T | None:
         """Return what is stored. Home Assistant itself moves broken JSON aside, and then gives None."""
+        if (unwritten := self._unwritten.get(self.path)) is not None:
+            self.open(lambda: unwritten)
+            self.save_lazily()
+            return unwritten
         try:
             data = await self._store.async_load()
             if data is not None:
                 return load(self._kind, data)
-        except (HomeAssistantError, NotImplementedError, KeyError, TypeError, StoredDataError) as error:
+        except (HomeAssistantError, NotImplementedError, KeyError, OSError, TypeError, StoredDataError) as error:
             LOGGER.error("Cannot use %s, so it is kept aside: %r", self.path, error)
             await self._hass.async_add_executor_job(self._keep_aside)
             raise UnreadableStoreError from error
         # A file that holds an empty object also loads as None.
-        await self._hass.async_add_executor_job(self._keep_aside)
+        if await self._hass.async_add_executor_job(self._keep_aside):
+            raise UnreadableStoreError
         return None
 
-    def _keep_aside(self) -> None:
-        with suppress(OSError):
+    async def async_load_or_start_afresh(self) -> T | None:
+        """Return what is stored, for a store that no load is switched by. Its loss is only told of."""
+        try:
+            return await self.async_load()
+        except UnreadableStoreError:
+            self._issues.tell_of_loss(STORE_SET_ASIDE, self._name, {"path": self.path})
+            return None
+
+    async def async_may_lack_something_vital(self, *, closed: bool) -> bool:
+        """Whether the last run may have ended before a vital save was written."""
+        self._marked = await self._mark.async_exists()
+        if self.path in self._unwritten:
+            return False
+        return self._marked or not (closed or await self._mark.async_can_be_made())
+
+    def _keep_aside(self) -> bool:
+        try:
             Path(self.path).rename(f"{self.path}.corrupt.{dt_util.utcnow().isoformat()}")
+        except OSError:
+            return False
+        return True
 
     def open(self, snapshot: Callable[[], T]) -> None:
         """Start saving what `snapshot` gives."""
@@ -135,6 +166,13 @@ class SiteStore[T]:
             self._queued = True
             write = self._write(self._snapshot, self._last_write)
             self._last_write = self._hass.async_create_task(write, eager_start=False)
+
+    def save_vital(self) -> None:
+        """Write soon, and leave a mark for the next start until that has been done."""
+        if self._snapshot:
+            self._marked = self._vital_queued = True
+            self._mark.set(True)
+            self.save()
 
     def save_lazily(self) -> None:
         """Write within a minute: for changes that a power cut may lose."""
@@ -155,12 +193,21 @@ class SiteStore[T]:
     async def _write(self, snapshot: Callable[[], T], earlier: asyncio.Task[None] | None) -> None:
         if earlier and not earlier.done():
             await asyncio.wait([earlier])
-        self._queued = False
-        await self._store.async_save(dump(snapshot()))
+        await self._mark.async_settled()
+        self._queued = self._vital_queued = False
+        state = snapshot()
+        await self._store.async_save(dump(state))
         failure = self._store.failure
         self._issues.set(STORE_UNWRITABLE, self._name, {"path": self.path, "cause": failure} if failure else None)
         if failure:
+            self._unwritten[self.path] = state
             self.save_lazily()
+            return
+        self._unwritten.pop(self.path, None)
+        if self._marked and not self._vital_queued:
+            self._marked = False
+            self._mark.set(False)
+            await self._mark.async_settled()
 
 
 def _store(hass: HomeAssistant, entry: ConfigEntry, name: str) -> _WatchedStore:
@@ -170,4 +217,8 @@ def _store(hass: HomeAssistant, entry: ConfigEntry, name: str) -> _WatchedStore:
 async def async_remove_stores(hass: HomeAssistant, entry: ConfigEntry) -> None:
     """Delete what a site has stored."""
     for name in (SAFETY, LOG, INTERVALS, CYLINDERS, REPORTS):
-        await _store(hass, entry, name).async_remove()
+        store = _store(hass, entry, name)
+        await store.async_remove()
+        hass.data.get(_UNWRITTEN, {}).pop(store.path, None)
+        PendingMark(hass, store.path).set(False)
+        Issues(hass, entry).forget_loss(STORE_SET_ASIDE, name)

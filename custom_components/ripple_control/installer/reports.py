@@ -1,6 +1,5 @@
 """A site's commissioning reports."""
 
-from contextlib import suppress
 from dataclasses import dataclass
 
 from homeassistant.config_entries import ConfigEntry
@@ -8,7 +7,7 @@ from homeassistant.core import HomeAssistant
 
 from ..core.installer.report import Report
 from ..issues import Issues
-from ..storage import REPORTS, SiteStore, UnreadableStoreError
+from ..storage import REPORTS, SiteStore
 
 
 @dataclass(frozen=True, slots=True)
@@ -26,9 +25,8 @@ class Reports:
         self._reports: tuple[Report, ...] = ()
 
     async def async_load(self) -> None:
-        with suppress(UnreadableStoreError):
-            if stored := await self.store.async_load():
-                self._reports = stored.reports
+        if stored := await self.store.async_load_or_start_afresh():
+            self._reports = stored.reports
 
     def of(self, load_id: str) -> list[Report]:
         """Return a load's reports, newest first."""
