@@ -10,7 +10,7 @@ from homeassistant.setup import async_setup_component
 
 from custom_components.ripple_control import card
 from custom_components.ripple_control.core.control.status import Status
-from custom_components.ripple_control.core.service.caveat import Caveat
+from custom_components.ripple_control.core.service_level.caveat import Caveat
 from tests.relay import FakeRelay
 
 PACKAGE = Path(card.__file__).parent

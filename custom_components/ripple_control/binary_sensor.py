@@ -53,13 +53,15 @@ def _entities(site: Site) -> Iterator[RippleEntity]:
     if site.layout.settings.has_prices:
         yield CriticalPeakSensor(site, CRITICAL_PEAK)
     yield from (ChannelSensor(site, signal.channel, CHANNEL) for signal in signals)
-    yield from (OverAimSensor(site, each, OVER_AIM) for each in site.service.counted if site.service.aim_of(each))
-    if site.meter and site.meter.config.quality.voltages:
-        yield VoltageSensor(site.meter, VOLTAGE)
-    for light in site.lights.values():
+    yield from (
+        OverAimSensor(site, each, OVER_AIM) for each in site.service_levels.counted if site.service_levels.aim_of(each)
+    )
+    if site.parts.meter and site.parts.meter.config.quality.voltages:
+        yield VoltageSensor(site.parts.meter, VOLTAGE)
+    for light in site.parts.lights.values():
         if light.config.entities or light.config.power:
             yield LampFaultSensor(light, LAMP_FAULT)
-    for part in site.loads.values():
+    for part in site.parts.loads.values():
         if part.load.setup.wiring is not Wiring.REPORT_ONLY:
             yield ProtectionSensor(part, PROTECTION)
         if part.cylinder and part.cylinder.has_deadline:
@@ -103,7 +105,7 @@ class OverAimSensor(ServiceEntity, BinarySensorEntity):
 
     @property
     def is_on(self) -> bool:
-        return self.signal.channel.label in self.site.service.over_aim
+        return self.signal.channel.label in self.site.service_levels.over_aim
 
 
 class CriticalPeakSensor(PriceEntity, BinarySensorEntity):

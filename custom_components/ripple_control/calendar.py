@@ -42,10 +42,10 @@ def _entities(site: Site) -> Iterator[RippleEntity]:
         yield PriceCalendar(site, PRICES)
     if (part := site.portal.part) and site.layout.settings.has_frames:
         yield LoadControlCalendar(part, EVENTS)
-    for load in site.loads.values():
+    for load in site.parts.loads.values():
         if load.cylinder and load.cylinder.has_plan:
             yield PlanCalendar(load, HEATING_PLAN)
-    yield from (BurningCalendar(light, BURNING) for light in site.lights.values())
+    yield from (BurningCalendar(light, BURNING) for light in site.parts.lights.values())
 
 
 def _event(start: datetime, end: datetime, summary: str) -> CalendarEvent:

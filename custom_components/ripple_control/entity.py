@@ -14,7 +14,7 @@ from .core.control.signal import Signal
 from .core.networks import Channel
 from .core.networks.option import ServiceAim
 from .core.sep.portal import Portal
-from .core.service.level import ServiceLevel
+from .core.service_level.level import ServiceLevel
 from .parts.part import Part
 from .parts.source import SourcePart
 from .site import Site
@@ -76,15 +76,15 @@ class ServiceEntity(ChannelEntity):
 
     @property
     def updated_signals(self) -> tuple[str, ...]:
-        return (self.site.service.updated_signal,)
+        return (self.site.service_levels.updated_signal,)
 
     @property
     def level(self) -> ServiceLevel | None:
-        return self.site.service.levels.get(self._channel.label)
+        return self.site.service_levels.levels.get(self._channel.label)
 
     @property
     def aim(self) -> ServiceAim | None:
-        return self.site.service.aim_of(self._channel)
+        return self.site.service_levels.aim_of(self._channel)
 
 
 class PartEntity[PartT: Part](RippleEntity):

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 
-from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers import issue_registry as ir
 
@@ -47,11 +46,14 @@ type Placeholders = dict[str, str]
 
 
 class Issues:
-    """The repairs that stand for one site. But for a loss, each is raised again from state at start."""
+    """The repairs that stand for one owner: a site by its entry's id, or the shed appliances.
 
-    def __init__(self, hass: HomeAssistant, entry: ConfigEntry) -> None:
+    But for a loss, each is raised again from state at start.
+    """
+
+    def __init__(self, hass: HomeAssistant, owner: str) -> None:
         self._hass = hass
-        self._entry_id = entry.entry_id
+        self.owner = owner
         self._raised: dict[str, dict[str, Placeholders]] = {}
 
     def set(self, key: str, subject: str, placeholders: Placeholders | None) -> None:
@@ -74,7 +76,7 @@ class Issues:
         ir.async_delete_issue(self._hass, DOMAIN, self._id(key, subject))
 
     def _id(self, key: str, subject: str) -> str:
-        return f"{key}_{self._entry_id}_{subject}"
+        return f"{key}_{self.owner}_{subject}"
 
     def _create(self, key: str, subject: str, placeholders: Placeholders, *, persistent: bool) -> None:
         ir.async_create_issue(
@@ -86,7 +88,7 @@ class Issues:
             severity=ir.IssueSeverity.ERROR if key in _ERRORS else ir.IssueSeverity.WARNING,
             translation_key=str(key),
             translation_placeholders=placeholders,
-            data={"entry_id": self._entry_id, "subject": subject, "key": str(key)},
+            data={"entry_id": self.owner, "subject": subject, "key": str(key)},
         )
 
     def set_all(self, key: str, subjects: Mapping[str, Placeholders]) -> None:

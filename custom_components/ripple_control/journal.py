@@ -14,7 +14,7 @@ from .core.control.log import Entry, Log, LogKind
 from .core.control.signal import Basis, Signal
 from .core.networks.channel import Kind
 from .issues import Issues
-from .storage import LOG, SiteStore, StoredLog
+from .storage import LOG, StateStore, StoredLog
 
 _RESTRICTIONS = {
     Kind.EMERGENCY: LogKind.EMERGENCY,
@@ -31,7 +31,7 @@ class Journal:
         self._entry_id = entry.entry_id
         self._log = Log()
         self.logged_signal = f"{DOMAIN}_{entry.entry_id}_logged"
-        self.store = SiteStore(hass, entry, LOG, StoredLog, issues)
+        self.store = StateStore(hass, LOG, StoredLog, issues)
 
     async def async_open(self) -> None:
         if stored := await self.store.async_load_or_start_afresh():

@@ -34,7 +34,7 @@ async def async_setup_entry(
 
 
 def _entities(site: Site) -> Iterator[RippleEntity]:
-    return (BoostDuration(part, BOOST_DURATION) for part in site.loads.values() if part.load.setup.offers_boost)
+    return (BoostDuration(part, BOOST_DURATION) for part in site.parts.loads.values() if part.load.setup.offers_boost)
 
 
 class BoostDuration(PartEntity[LoadPart], NumberEntity):

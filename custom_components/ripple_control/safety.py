@@ -12,7 +12,7 @@ from homeassistant.util import dt as dt_util
 from .core.control.signal import Signal
 from .core.meter.guard import GuardState
 from .issues import STATE_LOST, Issues
-from .storage import SAFETY, SafetyState, SiteStore, UnreadableStoreError
+from .storage import SAFETY, SafetyState, StateStore, UnreadableStoreError
 
 if TYPE_CHECKING:
     from .site import Site
@@ -30,7 +30,7 @@ class Safety:
         self._hass = hass
         self._entry = entry
         self._issues = issues
-        self.store = SiteStore(hass, entry, SAFETY, SafetyState, issues)
+        self.store = StateStore(hass, SAFETY, SafetyState, issues)
         self.stored = SafetyState(saved_at=dt_util.utcnow(), channels={}, loads={})
         self.lost = False
         """At this start the store could not be read, or may have lacked an emergency."""
@@ -93,7 +93,7 @@ class Safety:
         self._issues.set(STATE_LOST, SAFETY, placeholders if unconfirmed else None)
 
     def _snapshot(self, site: Site) -> SafetyState:
-        loads = site.loads.items()
+        loads = site.parts.loads.items()
         return SafetyState(
             saved_at=site.now(),
             boot_id=self._boot_id,
@@ -101,13 +101,13 @@ class Safety:
             damaged=self._loss_unconfirmed,
             channels=site.board.evidence,
             loads={key: part.load.memory for key, part in loads},
-            heat_pumps={key: setting for key, part in loads if (setting := part.heat_pump_setting)},
+            heat_pumps={key: setting for key, part in loads if (setting := part.relay.heat_pump_setting)},
             portal=site.portal.state.stored,
             announced=site.announcer.courses,
-            lights={key: part.burned for key, part in site.lights.items()},
-            guard=site.meter.guard.state if site.meter else GuardState(),
-            opened_export_switch=site.meter.export_switch.opened if site.meter else None,
-            service=site.service.stored,
+            lights={key: part.burned for key, part in site.parts.lights.items()},
+            guard=site.parts.meter.guard.state if site.parts.meter else GuardState(),
+            opened_export_switch=site.parts.meter.export_switch.opened if site.parts.meter else None,
+            service=site.service_levels.stored,
             heaters={key: part.diagnosis.watch.stored for key, part in loads},
         )
 

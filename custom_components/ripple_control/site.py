@@ -1,7 +1,7 @@
-"""A site: one config entry. It keeps its parts in step with its subentries, and routes reports to its loads."""
+"""A site: one config entry. It follows its settings and the clock, and routes reports to its loads."""
 
 import asyncio
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Mapping
 from datetime import datetime, timedelta
 from random import SystemRandom
 from time import monotonic
@@ -15,7 +15,7 @@ from homeassistant.helpers.event import async_track_time_interval
 from homeassistant.util import dt as dt_util
 
 from .automations.announcer import Announcer
-from .const import DATA_RNG, DOMAIN, SUBENTRY_METER
+from .const import DATA_RNG, DOMAIN
 from .core.control.board import Board
 from .core.control.clock import JumpDetector, soonest
 from .core.control.log import LogKind
@@ -29,16 +29,12 @@ from .issues import Issues
 from .journal import Journal
 from .meter.changes import Changes
 from .meter.intervals import Intervals
-from .parts.light import LightPart
-from .parts.load import LoadPart
-from .parts.meter import MeterPart
-from .parts.part import Part
-from .parts.source import SourcePart
+from .parts.parts import Parts
 from .portal.link import SitePortal
 from .references import References
 from .safety import Safety
 from .schedules import Schedules
-from .service.levels import ServiceLevels
+from .service_level.levels import ServiceLevels
 from .settings import read_settings
 from .site_herald import SiteHerald
 from .site_intake import SiteIntake
@@ -63,7 +59,7 @@ class Site:
             raise ConfigEntryError(
                 translation_domain=DOMAIN, translation_key="network_unknown", translation_placeholders={"network": key}
             )
-        issues = Issues(hass, entry)
+        issues = Issues(hass, entry.entry_id)
         safety = Safety(hass, entry, issues)
         await safety.async_load()
         site = cls(hass, entry, networks[key], issues, safety)
@@ -84,20 +80,17 @@ class Site:
         self.herald = SiteHerald(self)
         self.intake = SiteIntake(self)
         self.journal = Journal(hass, entry, issues)
-        self.intervals = Intervals(hass, entry, issues)
+        self.intervals = Intervals(hass, issues)
         self.cylinders = Cylinders(hass, entry, issues)
-        self.reports = Reports(hass, entry, issues)
+        self.reports = Reports(hass, issues)
         self.references = References(hass, entry, issues)
         self.supply = Supply(hass, lambda: self.route(self.now()))
         self._schedules = Schedules(hass, self._async_follow_settings)
         self.layout = self._read_layout(network)
         self.board = Board(safety.stored.channels, safety.stored.saved_at, rebooted=safety.rebooted)
         self.portal = SitePortal(self, dt_util.utcnow())
-        self.service = ServiceLevels(self)
-        self.loads: dict[str, LoadPart] = {}
-        self.sources: dict[str, SourcePart] = {}
-        self.lights: dict[str, LightPart] = {}
-        self.meter: MeterPart | None = None
+        self.service_levels = ServiceLevels(self)
+        self.parts = Parts(self)
         self.announcer = Announcer(self)
         self._changes = Changes(self)
         self.started = False
@@ -107,11 +100,6 @@ class Site:
         self._next_look: datetime | None = None
         self._timer = Timer(hass, self._look)
         self._subscriptions = Subscriptions()
-
-    @property
-    def parts(self) -> Iterable[Part]:
-        """Loads last: one must not start before it can know of an emergency."""
-        return (*self.sources.values(), *filter(None, [self.meter]), *self.lights.values(), *self.loads.values())
 
     @property
     def signals(self) -> Mapping[str, Signal]:
@@ -148,12 +136,14 @@ class Site:
 
     async def async_release(self) -> None:
         """Hand every relay back, once stopped."""
-        export_switch = [self.meter.export_switch.async_release()] if self.meter else []
-        await asyncio.gather(*(load.async_release() for load in self.loads.values()), *export_switch)
+        export_switch = [self.parts.meter.export_switch.async_release()] if self.parts.meter else []
+        await asyncio.gather(*(load.relay.async_release() for load in self.parts.loads.values()), *export_switch)
 
     async def _async_shut_down(self) -> None:
         self._halt()
-        await asyncio.gather(*(load.async_leave_for_stop() for load in self.loads.values()), self.async_stop())
+        await asyncio.gather(
+            *(load.relay.async_leave_for_stop() for load in self.parts.loads.values()), self.async_stop()
+        )
 
     def _halt(self) -> None:
         self.now()  # a jump of the clock that went unnoticed would be saved as time that has passed
@@ -166,7 +156,7 @@ class Site:
         self.supply.stop()
         self.references.stop()
         self.portal.stop()
-        self.service.stop()
+        self.service_levels.stop()
         for part in self.parts:
             part.stop()
 
@@ -183,47 +173,19 @@ class Site:
             self.portal = SitePortal(self, now)
         self._routing = False
         layout = self._read_layout(self.layout.network)
-        self._remove_parts(self.entry.subentries)
+        self.parts.drop_removed()
         self.layout = layout
         self.board.follow(layout.followed, now)
         self.portal.follow_settings(now)
         self.supply.watch(layout.settings)
-        self._start_parts(now)
+        self.parts.start(now)
         self._routing = self.started = True
         self.route(now)
-        self.service.follow(now)
+        self.service_levels.follow(now)
         self._schedules.watch(layout.settings.schedules)
         self.references.watch(layout.settings.entities)
         self.herald.tell_layout(now)
         self._changes.log(now)
-
-    def _remove_parts(self, kept: Collection[str]) -> None:
-        for part in self.parts:
-            if part.id not in kept:
-                part.stop()
-                part.removed()
-                self.issues.clear(part.id)
-                self.loads.pop(part.id, None)
-                self.sources.pop(part.id, None)
-                self.lights.pop(part.id, None)
-                if part is self.meter:
-                    self.meter = None
-
-    def _start_parts(self, now: datetime) -> None:
-        settings, subentries = self.layout.settings, self.entry.subentries
-        for key in settings.sources:
-            if key not in self.sources:
-                self.sources[key] = SourcePart(self, subentries[key])
-        for subentry in self.entry.get_subentries_of_type(SUBENTRY_METER):
-            self.meter = self.meter or MeterPart(self, subentry, now)
-        for key in settings.lights:
-            if key not in self.lights:
-                self.lights[key] = LightPart(self, subentries[key], now)
-        for key in settings.loads:
-            if key not in self.loads:
-                self.loads[key] = LoadPart(self, subentries[key], now)
-        for part in self.parts:
-            part.start()
 
     def now(self) -> datetime:
         """Return the time, with every signal and load brought up to it."""
@@ -236,7 +198,7 @@ class Site:
             self.board.refresh(now, jump)
             self.portal.refresh(now, jump)
             if jump:
-                self.service.jumped(jump)
+                self.service_levels.jumped(jump)
                 for part in self.parts:
                     part.jumped(jump, now)
             self.route(now, jump=jump)
@@ -271,7 +233,7 @@ class Site:
         """Switch each load by what is known now, and then tell of it."""
         if not self._routing:
             return
-        stepped = [load for load in list(self.loads.values()) if load.observe(now, command, jump)]
+        stepped = [load for load in list(self.parts.loads.values()) if load.observe(now, command, jump)]
         self._next_look = soonest(now, self.board.next_look(now), self.portal.state.next_look)
         self._timer.set(self._next_look, now)
         if has_news := self.herald.has_news:
@@ -280,7 +242,7 @@ class Site:
             self.safety.store.save_lazily()
         self.herald.tell_signals(now)
         if has_news:
-            self.service.follow(now)
+            self.service_levels.follow(now)
         for load in stepped:
             load.publish(now)
         self.portal.tell(now)

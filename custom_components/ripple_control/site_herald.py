@@ -51,12 +51,12 @@ class SiteHerald:
     @property
     def shows_telegrams(self) -> bool:
         site = self._site
-        has_decoder = any(isinstance(source.config, DecoderConfig) for source in site.sources.values())
+        has_decoder = any(isinstance(source.config, DecoderConfig) for source in site.parts.sources.values())
         return has_decoder or any(evidence.received_at for evidence in site.board.evidence.values())
 
     @property
     def _heard(self) -> frozenset[str]:
-        return frozenset[str]().union(*(source.hears for source in self._site.sources.values()))
+        return frozenset[str]().union(*(source.hears for source in self._site.parts.sources.values()))
 
     def tell_layout(self, now: datetime) -> None:
         site = self._site

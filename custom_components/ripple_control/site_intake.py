@@ -33,7 +33,7 @@ class SiteIntake:
                 site.herald.tell_heard(command)
             return
         word = site.board.evidence[label].word
-        weight = weigh_command(command, signal.channel.kind, word, (part.load for part in site.loads.values()))
+        weight = weigh_command(command, signal.channel.kind, word, (part.load for part in site.parts.loads.values()))
 
         def take() -> None:
             latest = site.board.evidence[label].word
@@ -51,7 +51,7 @@ class SiteIntake:
         if isinstance(order, LimitOrder):
             self._take_limit(order)
             return
-        loads = [part for part in self._site.loads.values() if order.is_for(part.title)]
+        loads = [part for part in self._site.parts.loads.values() if order.is_for(part.title)]
         if order.load and not loads:
             raise InputError("load_unknown", "No load is named {load}", load=excerpt(order.load))
         for part in loads:
@@ -68,14 +68,14 @@ class SiteIntake:
         def take() -> None:
             # While this waited, the action may have given a newer order, or the load may have been removed.
             latest = part.load.memory.override
-            if part.id in site.loads and (latest is None or latest == running):
+            if part.id in site.parts.loads and (latest is None or latest == running):
                 part.handle(Overridden(order))
 
         weight = weigh_override(order, running, site.now())
         self._gate(f"{part.id}_orders", lambda: part.title).offer(order, weight, take)
 
     def _take_limit(self, order: LimitOrder) -> None:
-        meter = self._site.meter
+        meter = self._site.parts.meter
         if not (meter and meter.has_emergency_limit):
             raise InputError("no_emergency_limit", "No emergency supply limit is set up")
         if meter.guard.answers_to(order):
@@ -83,7 +83,7 @@ class SiteIntake:
             self._gate(f"{meter.id}_orders", lambda: meter.title).offer(order.on, weight, partial(self._limit, order))
 
     def _limit(self, order: LimitOrder) -> None:
-        if meter := self._site.meter:
+        if meter := self._site.parts.meter:
             meter.take(order)
 
     def _gate(self, subject: str, name: Callable[[], str]) -> Gate:

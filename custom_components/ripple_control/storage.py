@@ -23,8 +23,8 @@ from .core.control.signal import Evidence
 from .core.lighting.following import Burned
 from .core.meter.guard import GuardState
 from .core.sep.portal import StoredPortal
-from .core.service.heater import StoredHeater
-from .core.service.level import StoredLevel
+from .core.service_level.heater import StoredHeater
+from .core.service_level.level import StoredLevel
 from .core.stored import StoredDataError, dump, load
 from .issues import STORE_SET_ASIDE, STORE_UNWRITABLE, Issues
 from .pending_mark import PendingMark
@@ -92,14 +92,14 @@ class _WatchedStore(Store[dict[str, Any]]):
             self.failure = None
 
 
-class SiteStore[T]:
-    """One of a site's stores. Changes that come while it is writing share the next write."""
+class StateStore[T]:
+    """A store that raises a repair when it fails. Changes that come while it is writing share the next write."""
 
-    def __init__(self, hass: HomeAssistant, entry: ConfigEntry, name: str, kind: type[T], issues: Issues) -> None:
+    def __init__(self, hass: HomeAssistant, name: str, kind: type[T], issues: Issues) -> None:
         self._hass = hass
         self._name = name
         self._issues = issues
-        self._store = _store(hass, entry, name)
+        self._store = _store(hass, issues.owner, name)
         self._kind = kind
         self._snapshot: Callable[[], T] | None = None
         self._queued = False
@@ -210,15 +210,15 @@ class SiteStore[T]:
             await self._mark.async_settled()
 
 
-def _store(hass: HomeAssistant, entry: ConfigEntry, name: str) -> _WatchedStore:
-    return _WatchedStore(hass, VERSION, f"{DOMAIN}.{entry.entry_id}.{name}", atomic_writes=True)
+def _store(hass: HomeAssistant, owner: str, name: str) -> _WatchedStore:
+    return _WatchedStore(hass, VERSION, f"{DOMAIN}.{owner}.{name}", atomic_writes=True)
 
 
 async def async_remove_stores(hass: HomeAssistant, entry: ConfigEntry) -> None:
     """Delete what a site has stored."""
     for name in (SAFETY, LOG, INTERVALS, CYLINDERS, REPORTS):
-        store = _store(hass, entry, name)
+        store = _store(hass, entry.entry_id, name)
         await store.async_remove()
         hass.data.get(_UNWRITTEN, {}).pop(store.path, None)
         PendingMark(hass, store.path).set(False)
-        Issues(hass, entry).forget_loss(STORE_SET_ASIDE, name)
+        Issues(hass, entry.entry_id).forget_loss(STORE_SET_ASIDE, name)

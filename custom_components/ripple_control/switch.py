@@ -57,10 +57,10 @@ async def async_setup_entry(
 
 
 def _entities(site: Site) -> Iterator[RippleEntity]:
-    for part in site.loads.values():
+    for part in site.parts.loads.values():
         yield from (LoadSwitch(part, switch) for switch in SWITCHES if switch.exists_fn(part.load.setup))
-    if site.meter and site.meter.has_emergency_limit:
-        yield EmergencyLimitSwitch(site.meter, EMERGENCY_LIMIT)
+    if site.parts.meter and site.parts.meter.has_emergency_limit:
+        yield EmergencyLimitSwitch(site.parts.meter, EMERGENCY_LIMIT)
 
 
 class LoadSwitch(PartEntity[LoadPart], SwitchEntity):

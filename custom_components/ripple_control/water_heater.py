@@ -31,7 +31,7 @@ async def async_setup_entry(
 
 
 def _entities(site: Site) -> Iterator[RippleEntity]:
-    return (Cylinder(part, WATER_HEATER) for part in site.loads.values() if part.load.setup.kind.heats_water)
+    return (Cylinder(part, WATER_HEATER) for part in site.parts.loads.values() if part.load.setup.kind.heats_water)
 
 
 class Cylinder(PartEntity[LoadPart], WaterHeaterEntity):

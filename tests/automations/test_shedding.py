@@ -7,7 +7,7 @@ from pytest_homeassistant_custom_component.common import async_mock_service
 
 from tests.relay import FakeRelay
 
-STORE = "ripple_control.shed"
+STORE = "ripple_control.appliances.shed"
 
 
 @pytest.fixture
@@ -36,10 +36,10 @@ async def test_a_thermostat_that_an_earlier_run_shed_gets_its_mode_back(home):
 
 
 @pytest.mark.parametrize("damage", [{"data": {"sheds": 7}}, {"version": 99}])
-async def test_a_damaged_or_newer_store_does_not_stop_the_site(home, caplog, damage):
+async def test_a_damaged_or_newer_store_does_not_stop_the_site(home, damage):
     home.storage[STORE] = {"version": 1, "key": STORE, "data": {}} | damage
     await home.set_up()
-    assert "what was shed will not be restored" in caplog.text
+    assert home.issues["store_set_aside"].translation_placeholders["path"].endswith(STORE)
 
 
 async def test_an_appliance_that_a_person_has_switched_since_is_theirs(home, spa):

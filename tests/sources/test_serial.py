@@ -155,7 +155,7 @@ async def test_noise_neither_floods_the_log_nor_hides_another_cause(home, pty, c
     monkeypatch.setattr(source_part, "monotonic", lambda: monotonic() + 60)
     await send(home, pty, noise)
     assert len(warnings(caplog)) == 3
-    (source,) = home.entry.runtime_data.sources.values()
+    (source,) = home.entry.runtime_data.parts.sources.values()
     assert source.diagnostics()["complaints"] == 401
 
 

@@ -6,15 +6,13 @@ from datetime import datetime, timedelta
 
 from homeassistant.const import ATTR_ENTITY_ID, SERVICE_TURN_OFF, STATE_OFF, STATE_UNAVAILABLE, STATE_UNKNOWN
 from homeassistant.core import Context, Event, EventStateChangedData, HomeAssistant, State, callback, split_entity_id
-from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers.event import async_track_state_change_event
 from homeassistant.helpers.state import async_reproduce_state
-from homeassistant.helpers.storage import Store
 from homeassistant.util import dt as dt_util
 
-from ..const import DOMAIN, LOGGER
-from ..core.stored import StoredDataError, dump, load
+from ..issues import Issues
 from ..messages import as_plain_text, dismiss, notify, translate
+from ..storage import StateStore
 from ..subscriptions import Subscriptions
 from ..timer import Timer
 
@@ -45,17 +43,16 @@ class Shedding:
 
     def __init__(self, hass: HomeAssistant) -> None:
         self._hass = hass
-        self._store = Store[dict[str, object]](hass, 1, f"{DOMAIN}.shed", atomic_writes=True)
+        self._store = StateStore(hass, "shed", StoredSheds, Issues(hass, "appliances"))
         self._sheds: dict[str, Shed] = {}
         self._reminded: set[str] = set()
         self._timer = Timer(hass, self._remind)
         self._subscriptions = Subscriptions()
 
     async def async_load(self) -> None:
-        try:
-            self._sheds = dict(load(StoredSheds, await self._store.async_load() or {}).sheds)
-        except (HomeAssistantError, NotImplementedError, KeyError, TypeError, StoredDataError) as error:
-            LOGGER.error("Cannot use %s, so what was shed will not be restored: %r", self._store.path, error)
+        if stored := await self._store.async_load_or_start_afresh():
+            self._sheds = dict(stored.sheds)
+        self._store.open(lambda: StoredSheds(dict(self._sheds)))
         self._watch()
 
     async def async_shed(self, entity_id: str, context: Context) -> None:
@@ -64,7 +61,8 @@ class Shedding:
             return
         self._sheds[entity_id] = Shed(state.state, dt_util.utcnow())
         self._watch()
-        await self._store.async_save(self._stored())
+        self._store.save()
+        await self._store.async_written()
         await self._hass.services.async_call(
             split_entity_id(entity_id)[0], SERVICE_TURN_OFF, {ATTR_ENTITY_ID: entity_id}, blocking=True, context=context
         )
@@ -77,9 +75,6 @@ class Shedding:
             self._forget(entity_id)
         elif state.state != STATE_UNAVAILABLE:
             await async_reproduce_state(self._hass, State(entity_id, shed.state), context=context)
-
-    def _stored(self) -> dict[str, object]:
-        return dict(dump(StoredSheds(self._sheds)))
 
     def _watch(self) -> None:
         self._subscriptions.drop()
@@ -97,7 +92,7 @@ class Shedding:
         self._sheds.pop(entity_id, None)
         self._reminded.discard(entity_id)
         dismiss(self._hass, f"shed_{entity_id}")
-        self._store.async_delay_save(self._stored)
+        self._store.save()
         self._watch()
 
     def _remind(self) -> None:

@@ -8,7 +8,7 @@ from homeassistant.core import HomeAssistant
 
 from ..core.cylinder.tank import StoredTank
 from ..issues import Issues
-from ..storage import CYLINDERS, SiteStore
+from ..storage import CYLINDERS, StateStore
 
 
 @dataclass(frozen=True, slots=True)
@@ -23,7 +23,7 @@ class Cylinders:
 
     def __init__(self, hass: HomeAssistant, entry: ConfigEntry, issues: Issues) -> None:
         self._entry = entry
-        self.store = SiteStore(hass, entry, CYLINDERS, StoredCylinders, issues)
+        self.store = StateStore(hass, CYLINDERS, StoredCylinders, issues)
         self.tanks: dict[str, StoredTank] = {}
 
     async def async_load(self) -> None:

@@ -74,7 +74,7 @@ class CommissioningSteps(PartFlow):
         return next((entity_id for entity_id in known if entity_id), None)
 
     def _start_test(self, answers: Answers) -> None:
-        part = self._site.loads.get(self.load_id) if self._site else None
+        part = self._site.parts.loads.get(self.load_id) if self._site else None
         if part is None:
             raise FormError("base", "test_not_running")
         if part.commissioning:

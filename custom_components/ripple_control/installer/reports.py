@@ -2,12 +2,11 @@
 
 from dataclasses import dataclass
 
-from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import HomeAssistant
 
 from ..core.installer.report import Report
 from ..issues import Issues
-from ..storage import REPORTS, SiteStore
+from ..storage import REPORTS, StateStore
 
 
 @dataclass(frozen=True, slots=True)
@@ -20,8 +19,8 @@ class StoredReports:
 class Reports:
     """None is ever dropped. A site that has never been tested has no such store."""
 
-    def __init__(self, hass: HomeAssistant, entry: ConfigEntry, issues: Issues) -> None:
-        self.store = SiteStore(hass, entry, REPORTS, StoredReports, issues)
+    def __init__(self, hass: HomeAssistant, issues: Issues) -> None:
+        self.store = StateStore(hass, REPORTS, StoredReports, issues)
         self._reports: tuple[Report, ...] = ()
 
     async def async_load(self) -> None:

@@ -80,7 +80,7 @@ class MeterHerald:
         journal.track(LogKind.EMERGENCY_LIMIT, part.id, now, running=state.emergency_active)
         journal.track(LogKind.EXPORT_LIMIT, part.id, now, running=bool(state.export_until))
         limits = {shed.load: shed.limit.value for shed in state.shed}
-        for key, load in part.site.loads.items():
+        for key, load in part.site.parts.loads.items():
             journal.track(
                 LogKind.SUPPLY_LIMIT, key, now, running=key in limits, load=load.title, limit=limits.get(key, "")
             )

@@ -4,7 +4,6 @@ from collections.abc import Callable
 from datetime import datetime, tzinfo
 from typing import Any
 
-from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import HomeAssistant
 
 from ..core.meter.grid import Grid, StoredGrid
@@ -12,14 +11,14 @@ from ..core.meter.intervals import interval_at, start_of
 from ..core.meter.settings import Register
 from ..core.networks.clocks import standard_time
 from ..issues import Issues
-from ..storage import INTERVALS, SiteStore
+from ..storage import INTERVALS, StateStore
 
 
 class Intervals:
     """The data outlives the meter rules that made it. A site that never had them has no such store."""
 
-    def __init__(self, hass: HomeAssistant, entry: ConfigEntry, issues: Issues) -> None:
-        self.store = SiteStore(hass, entry, INTERVALS, StoredGrid, issues)
+    def __init__(self, hass: HomeAssistant, issues: Issues) -> None:
+        self.store = StateStore(hass, INTERVALS, StoredGrid, issues)
         self._snapshot: Callable[[], StoredGrid] = StoredGrid
 
     @property

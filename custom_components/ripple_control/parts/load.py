@@ -5,40 +5,31 @@ from datetime import datetime, timedelta
 from typing import TYPE_CHECKING, Any
 
 from homeassistant.config_entries import ConfigSubentry
-from homeassistant.core import Event, EventStateChangedData, callback
 from homeassistant.exceptions import ServiceValidationError
-from homeassistant.helpers.event import async_track_state_change_event
 
 from ..buttons import async_track_presses
 from ..const import DOMAIN
-from ..core.config import LoadConfig
 from ..core.control import events
 from ..core.control.alerts import alerts
 from ..core.control.clock import setback, soonest
 from ..core.control.decide import decide
 from ..core.control.limits import RefusedError
-from ..core.control.load import Load, LoadKind, Memory, Origin, View
-from ..core.control.relay import Position, Relay
+from ..core.control.load import Load, Memory, Origin, View
+from ..core.control.relay import Relay
 from ..core.control.status import EXTRA_HEAT
 from ..core.control.step import after_jump, next_step, step
-from ..core.control.weights import is_closed, weigh_relay
-from ..core.control.wiring import after_last_command, position_at_stop
 from ..core.reports import Command
-from ..core.service.heater import StoredHeater
+from ..core.service_level.heater import StoredHeater
 from ..core.stored import dump
 from ..cylinder.herald import withdraw_concerns
 from ..cylinder.link import CylinderLink
-from ..gate import Gate
 from ..messages import refusal
 from ..meter.auto_disconnect import AutoDisconnect
-from ..relays.actuator import OnOff
-from ..relays.driver import RelayDriver
-from ..relays.heat_pump import HeatPump, Setting
-from ..service.diagnosis import Diagnosis
+from ..service_level.diagnosis import Diagnosis
 from ..subscriptions import Subscriptions
 from ..timer import Timer
 from .load_herald import LoadHerald
-from .load_release import async_hand_back
+from .load_relay import LoadRelay
 from .load_view import view_of
 from .part import Part
 
@@ -58,8 +49,7 @@ class LoadPart(Part):
         memory = after_jump(stored.loads.get(self.id, Memory()), setback(stored.saved_at, now))
         self.load = Load(site.layout.setup_of(self.config), View(), memory)
         self.decision = decide(self.load, now)
-        self._driver = self._make_driver(self.config, stored.heat_pumps.get(self.id))
-        self._relay_gate = Gate(self.hass, site.issues, self.id, lambda: self.config.relay.entity or self.title)
+        self.relay = LoadRelay(self, stored.heat_pumps.get(self.id))
         self._herald = LoadHerald(self)
         self._timer = Timer(self.hass, lambda: self.handle(events.TimePassed()))
         self._subscriptions = Subscriptions()
@@ -71,11 +61,6 @@ class LoadPart(Part):
         self._publish_later = False
         """Set while the site is switching its loads, so that this relay's prompt echo holds up no other."""
 
-    @property
-    def heat_pump_setting(self) -> Setting | None:
-        actuator = self._driver and self._driver.actuator
-        return actuator.own if isinstance(actuator, HeatPump) else None
-
     def start(self) -> None:
         layout, safety = self.site.layout, self.site.safety
         config = layout.settings.loads[self.id]
@@ -86,18 +71,16 @@ class LoadPart(Part):
             self.publish(self.site.now())
             return
         self.stop()
-        memory = self._memory_for(config)
+        memory = self.load.memory
+        if not self.relay.change_to(config):
+            memory = replace(memory, relay=Relay(), stopped=False)
         self.config, self.cylinder = config, None
         self.load = Load(setup, self._view(), memory)
         self._start_cylinder()
         self.diagnosis.start()
         self._running = True
         self._subscriptions.add(async_track_presses(self.hass, config.boost.buttons, self._button_pressed))
-        relay = events.RelayReported(None)
-        if self._driver:
-            relay = self._driver.read_now()
-            track = async_track_state_change_event(self.hass, self._driver.entity_id, self._relay_changed)
-            self._subscriptions.add(track)
+        relay = self.relay.start()
         self._auto_disconnect = None
         if config.disconnect and setup.auto_disconnects:
             self._auto_disconnect = AutoDisconnect(
@@ -117,33 +100,17 @@ class LoadPart(Part):
             self.cylinder.start(now)
             self.load = replace(self.load, view=self._view())
 
-    def _memory_for(self, config: LoadConfig) -> Memory:
-        """Hand back a relay that the new settings no longer name, and forget what was known of it."""
-        same_relay = self.site.references.is_same(self.config.relay.driven_entity, config.relay.driven_entity)
-        if not same_relay:
-            self.hass.async_create_task(self.async_release(), eager_start=True)
-        self._driver = self._make_driver(config, self.heat_pump_setting if same_relay else None)
-        return self.load.memory if same_relay else replace(self.load.memory, relay=Relay(), stopped=False)
-
-    def _make_driver(self, config: LoadConfig, setting: Setting | None) -> RelayDriver | None:
-        if (entity_id := config.relay.driven_entity) is None:
-            return None
-        actuator = HeatPump(config.heat_pump, setting) if config.kind is LoadKind.HEAT_PUMP else OnOff()
-        return RelayDriver(self.hass, entity_id, actuator, self.site.safety.store.async_written)
-
     def stop(self) -> None:
         if self.commissioning:
             self.commissioning.stop()
         self._running = False
         self._timer.stop()
-        self._relay_gate.stop()
+        self.relay.stop()
         self._subscriptions.drop()
         self.diagnosis.stop()
-        if self._driver:
-            self._driver.cancel()
 
     def removed(self) -> None:
-        self.hass.async_create_task(self.async_release(), eager_start=True)
+        self.relay.release()
 
     def diagnostics(self) -> dict[str, Any]:
         return {
@@ -217,8 +184,8 @@ class LoadPart(Part):
         self.load, self.decision = outcome.load, outcome.decision
         self._herald.queue(outcome)
         for effect in outcome.effects:
-            if isinstance(effect, events.Switch) and self._driver:
-                self._driver.switch(effect)
+            if isinstance(effect, events.Switch):
+                self.relay.switch(effect)
         if outcome.load.memory is not before:
             self.site.safety.store.save()
 
@@ -227,33 +194,8 @@ class LoadPart(Part):
         test = self.commissioning
         return replace(view, emergencies=view.emergencies + test.emergencies) if test else view
 
-    @callback
-    def _relay_changed(self, event: Event[EventStateChangedData]) -> None:
-        if self._driver is None:
-            return
-        setting = self.heat_pump_setting
-        report = self._driver.read(event.data["new_state"])
-        if self.heat_pump_setting != setting:
-            self.site.safety.store.save()
-        relay = self.load.memory.relay
-        opened_unseen = self._relay_gate.is_holding and is_closed(relay.position)
-        self._relay_gate.offer(report, weigh_relay(report, relay), lambda: self.handle(report))
-        if opened_unseen and is_closed(report.position) and relay.wanted is Position.OFF:
-            # It has closed again, and the off must not wait for the next retry.
-            self._driver.switch(events.Switch(Position.OFF, retry=True))
-
     def _button_pressed(self) -> None:
         try:
             self.handle(events.BoostRequested(origin=Origin.BUTTON))
         except RefusedError as error:
             self._herald.boost_refused(error, Origin.BUTTON)
-
-    async def async_leave_for_stop(self) -> None:
-        """Put the relay where it is safe while Home Assistant is down."""
-        if self._driver and (position := position_at_stop(self.load)):
-            self.load = after_last_command(self.load, position, self.site.now())
-            await self._driver.async_set(position)
-
-    async def async_release(self) -> None:
-        if self._driver:
-            await async_hand_back(self.hass, self._driver, self.load, self.title)

@@ -13,11 +13,11 @@ if TYPE_CHECKING:
 def view_of(site: Site, load: str, roles: Roles, by_cylinder: tuple[Demand, ...]) -> View:
     """Return the signals and demands that the load with this id is decided by."""
     signals = site.board.signals
-    guard_sources = [source for source in site.sources.values() if not source.hears.isdisjoint(roles.guards)]
+    guard_sources = [source for source in site.parts.sources.values() if not source.hears.isdisjoint(roles.guards)]
     if portal := site.portal.guard:
         guard_sources.append(portal)
     demands = site.portal.state.demands[load]
-    by_meter = site.meter.demands_on(load) if site.meter else ()
+    by_meter = site.parts.meter.demands_on(load) if site.parts.meter else ()
     return View(
         own=signals[roles.own] if roles.own else None,
         peaks=tuple(signals[label] for label in roles.peaks),

@@ -160,7 +160,7 @@ class MeterPart(Part):
             return
         site, before = self.site, self.guard.state
         running = {
-            key for key, part in site.loads.items() if part.load.memory.relay.position not in {Position.OFF, None}
+            key for key, part in site.parts.loads.items() if part.load.memory.relay.position not in {Position.OFF, None}
         }
         self.guard.step(self.grid, running, now)
         if self.guard.state.shed != before.shed:

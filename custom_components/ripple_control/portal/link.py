@@ -54,7 +54,7 @@ class SitePortal:
 
     @property
     def part(self) -> SourcePart | None:
-        return next((part for part in self._site.sources.values() if isinstance(part.config, PortalConfig)), None)
+        return next((part for part in self._site.parts.sources.values() if isinstance(part.config, PortalConfig)), None)
 
     @property
     def guard(self) -> SourcePart | None:
@@ -144,7 +144,7 @@ class SitePortal:
         state.refresh(now)
         if (look := state.next_look) and look != self._told_look and look < now + timedelta(seconds=SECONDS_TO_STAND):
             return True
-        views = {key: part.load.view for key, part in self._site.loads.items()}
+        views = {key: part.load.view for key, part in self._site.parts.loads.items()}
         return adds_restriction(filter(None, [state.emergency]), filter(None, [self._told_emergency])) or any(
             adds_restriction((*demands.emergencies, *demands.avoided), (*view.emergencies, *view.avoided))
             for key, demands in state.demands.items()

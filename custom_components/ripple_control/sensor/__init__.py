@@ -8,7 +8,7 @@ from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from ..entity import RippleEntity, keep_entities
 from ..site import RippleConfigEntry, Site
-from . import channel, cylinder, light, load, meter, price, readings, service, source
+from . import channel, cylinder, light, load, meter, price, readings, service_level, source
 
 PARALLEL_UPDATES = 0
 
@@ -21,5 +21,5 @@ async def async_setup_entry(
 
 
 def _entities(site: Site) -> Iterator[RippleEntity]:
-    for subject in (channel, source, load, cylinder, price, readings, meter, light, service):
+    for subject in (channel, source, load, cylinder, price, readings, meter, light, service_level):
         yield from subject.entities(site)

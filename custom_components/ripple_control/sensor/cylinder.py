@@ -103,7 +103,7 @@ COST = CylinderSensorDescription(
 
 def entities(site: Site) -> Iterator[RippleEntity]:
     """Return the sensors of each cylinder."""
-    for part in site.loads.values():
+    for part in site.parts.loads.values():
         if (link := part.cylinder) and link.described:
             yield from (CylinderSensor(part, sensor) for sensor in SENSORS if sensor.exists_fn(link))
             if site.layout.settings.has_prices:

@@ -55,4 +55,4 @@ SENSORS = (
 
 def entities(site: Site) -> Iterator[RippleEntity]:
     """Return the sensors of each light."""
-    return (PartSensor(part, description) for part in site.lights.values() for description in SENSORS)
+    return (PartSensor(part, description) for part in site.parts.lights.values() for description in SENSORS)

@@ -41,5 +41,5 @@ LOAD_SENSORS = (
 
 def entities(site: Site) -> Iterator[RippleEntity]:
     """Return the sensors of each load."""
-    for load in site.loads.values():
+    for load in site.parts.loads.values():
         yield from (PartSensor(load, description) for description in LOAD_SENSORS if description.exists_fn(load))

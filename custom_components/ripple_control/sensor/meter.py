@@ -13,7 +13,7 @@ from .part import PartSensor, PartSensorDescription
 
 
 def _attributes(part: MeterPart) -> dict[str, Any]:
-    loads = part.site.loads
+    loads = part.site.parts.loads
     return {
         "limit": min(part.guard.limits.values(), default=None),
         "shed": [loads[shed.load].title for shed in part.guard.state.shed if shed.load in loads],
@@ -31,5 +31,5 @@ GUARD = PartSensorDescription[MeterPart](
 
 def entities(site: Site) -> Iterator[RippleEntity]:
     """Return the guard's sensor, if the site has a limit."""
-    if site.meter and site.meter.config.guard.has_limit:
-        yield PartSensor(site.meter, GUARD)
+    if site.parts.meter and site.parts.meter.config.guard.has_limit:
+        yield PartSensor(site.parts.meter, GUARD)

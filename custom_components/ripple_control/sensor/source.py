@@ -91,7 +91,7 @@ DASHBOARD_SENSORS = (
 
 def entities(site: Site) -> Iterator[RippleEntity]:
     """Return the sensors of each source."""
-    for source in site.sources.values():
+    for source in site.parts.sources.values():
         yield PartSensor(source, HEALTH)
         if isinstance(source.config, WaveformConfig):
             yield from (PartSensor(source, description) for description in RECEPTION_SENSORS)

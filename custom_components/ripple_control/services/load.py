@@ -81,7 +81,7 @@ def async_register(hass: HomeAssistant) -> None:
 
 
 def _targeted_loads(call: ServiceCall) -> list[LoadPart]:
-    loads = [load for site in sites(call) for load in site.loads.values()]
+    loads = [load for site in sites(call) for load in site.parts.loads.values()]
     if call.data.get(ATTR_ENTITY_ID) != ENTITY_MATCH_ALL:
         selected = async_extract_referenced_entity_ids(call.hass, TargetSelection(call.data))
         entities = map(er.async_get(call.hass).async_get, selected.referenced | selected.indirectly_referenced)

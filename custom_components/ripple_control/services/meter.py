@@ -28,7 +28,11 @@ async def _async_emergency_limit(call: ServiceCall) -> None:
     scope, group = read_address(call)
     with refusing():
         order = LimitOrder(on=read_state(call), scope=scope, group=group)
-    if not (meters := [site.meter for site in sites(call) if site.meter and site.meter.has_emergency_limit]):
+    if not (
+        meters := [
+            site.parts.meter for site in sites(call) if site.parts.meter and site.parts.meter.has_emergency_limit
+        ]
+    ):
         raise refuse("no_emergency_limit")
     for meter in meters:
         await meter.async_take(order)
@@ -39,7 +43,7 @@ def _get_intervals(call: ServiceCall) -> ServiceResponse:
     days = read_whole_number(call, ATTR_DAYS)
     with refusing():
         Range(1, DAYS_KEPT).check(ATTR_DAYS, days)
-    meters = [site.meter for site in sites(call) if site.meter and site.meter.config.sensors.recorded]
+    meters = [site.parts.meter for site in sites(call) if site.parts.meter and site.parts.meter.config.sensors.recorded]
     if len(meters) != 1:
         raise refuse("intervals_of_which_site" if meters else "no_intervals")
     (meter,) = meters

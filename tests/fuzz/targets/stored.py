@@ -16,7 +16,7 @@ from custom_components.ripple_control.core.control.signal import Evidence
 from custom_components.ripple_control.core.meter.guard import GuardState
 from custom_components.ripple_control.core.sep.portal import StoredPortal
 from custom_components.ripple_control.core.sep.tariff import Tariff
-from custom_components.ripple_control.core.service.heater import StoredHeater
+from custom_components.ripple_control.core.service_level.heater import StoredHeater
 from custom_components.ripple_control.core.stored import StoredDataError, load
 from tests.fuzz.target import Target
 from tests.fuzz.use import NOW, Household, check_storable

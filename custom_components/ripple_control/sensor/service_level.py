@@ -8,7 +8,7 @@ from homeassistant.components.sensor import SensorDeviceClass, SensorEntity, Sen
 from homeassistant.const import UnitOfTime
 
 from ..core.networks import Kind
-from ..core.service.cold_water import Answer
+from ..core.service_level.cold_water import Answer
 from ..entity import RippleEntity, ServiceEntity
 from ..parts.load import LoadPart
 from ..site import Site
@@ -36,13 +36,13 @@ TODAY, IN_WINDOW, SEASON = (
 
 def entities(site: Site) -> Iterator[RippleEntity]:
     """Return an answer for each water heater, and the hours of each channel that a source can tell of."""
-    yield from (PartSensor(part, WHY_COLD) for part in site.loads.values() if part.config.kind.heats_water)
-    for channel in site.service.counted:
+    yield from (PartSensor(part, WHY_COLD) for part in site.parts.loads.values() if part.config.kind.heats_water)
+    for channel in site.service_levels.counted:
         if channel.kind is Kind.PRICING:
             yield SeasonSensor(site, channel, SEASON)
             continue
         yield TodaySensor(site, channel, TODAY)
-        if site.service.aim_of(channel):
+        if site.service_levels.aim_of(channel):
             yield WindowSensor(site, channel, IN_WINDOW)
 
 
@@ -86,6 +86,6 @@ class SeasonSensor(ServiceEntity, SensorEntity):
 
     @property
     def extra_state_attributes(self) -> dict[str, Any]:
-        option = self.site.service.option_of(self.signal.channel)
+        option = self.site.service_levels.option_of(self.signal.channel)
         least, most = (option and option.season_hours) or (None, None)
         return {"target_least": least, "target_most": most}

@@ -10,10 +10,10 @@ from homeassistant.util.unit_conversion import PowerConverter
 
 from ..core.config import PowerConfig
 from ..core.control.alerts import Alert
-from ..core.service import cold_water
-from ..core.service.caveat import Caveat, caveat
-from ..core.service.cold_water import Advice, Answer, Evidence
-from ..core.service.heater import HeaterWatch, StoredHeater
+from ..core.service_level import cold_water
+from ..core.service_level.caveat import Caveat, caveat
+from ..core.service_level.cold_water import Advice, Answer, Evidence
+from ..core.service_level.heater import HeaterWatch, StoredHeater
 from ..measurements import async_track_readings
 from ..messages import translate
 from ..subscriptions import Subscriptions
@@ -62,7 +62,7 @@ class Diagnosis:
         self.watch.follow(part.load, part.decision, now)
         if self.watch.stored is not before:
             part.site.safety.store.save_lazily()
-        over_aim = any(peak.channel.label in part.site.service.over_aim for peak in part.load.view.peaks)
+        over_aim = any(peak.channel.label in part.site.service_levels.over_aim for peak in part.load.view.peaks)
         self.alerts = standing = standing | cold_water.service_alerts(self.watch, self._celsius, over_aim=over_aim)
         return standing
 
@@ -81,7 +81,7 @@ class Diagnosis:
         part, found = self._part, self.answer
         site, hass = part.site, part.hass
         peak = next((each for each in part.load.view.peaks if each.on is False), None)
-        level = site.service.levels.get(peak.channel.label) if peak else None
+        level = site.service_levels.levels.get(peak.channel.label) if peak else None
         hours = round(level.hours_today(site.layout.zone), 1) if level else None
         status = self.watch.stored.cut_short_by if found is Answer.CUT_SHORT else part.decision.status
         words = {
@@ -89,7 +89,7 @@ class Diagnosis:
             "hours": f"{hours or 0:g}",
             "status": translate(hass, f"entity.sensor.status.state.{status}"),
         }
-        has_no_aim = found is Answer.NETWORK_CONTROL and peak and not site.service.aim_of(peak.channel)
+        has_no_aim = found is Answer.NETWORK_CONTROL and peak and not site.service_levels.aim_of(peak.channel)
         advice = cold_water.advice_for(found, part.load, dt_util.utcnow())
         return {
             "answer": translate(hass, f"common.cold_{'no_aim' if has_no_aim else found}", **words),

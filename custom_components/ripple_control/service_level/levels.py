@@ -12,7 +12,7 @@ from ..core.control.signal import Signal
 from ..core.control.summary import EMERGENCY, summarise
 from ..core.networks import Channel, Kind
 from ..core.networks.option import Option, ServiceAim
-from ..core.service.level import ServiceLevel, StoredLevel, own_aim
+from ..core.service_level.level import ServiceLevel, StoredLevel, own_aim
 from ..timer import Timer
 
 if TYPE_CHECKING:
@@ -42,7 +42,7 @@ class ServiceLevels:
         told_of = {
             source.label for source in site.layout.settings.sources.values() if isinstance(source, WatcherConfig)
         }
-        told_of.update(*(source.hears for source in site.sources.values()))
+        told_of.update(*(source.hears for source in site.parts.sources.values()))
         told_of.update(label for label, evidence in site.board.evidence.items() if evidence.received_at)
         return [signal.channel for signal in self._signals if signal.channel.label in told_of]
 
@@ -78,7 +78,7 @@ class ServiceLevels:
             self._timer.start(TIME_BETWEEN_COUNTS)
         changed, self.over_aim = over != self.over_aim, frozenset(over)
         async_dispatcher_send(site.hass, self.updated_signal)
-        for load in site.loads.values():
+        for load in site.parts.loads.values():
             if changed or any(peak.on is False for peak in load.load.view.peaks):
                 load.publish(now)
 
