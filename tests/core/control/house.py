@@ -4,6 +4,7 @@ Nothing here polls. The controller is woken only by events, by the times that it
 a minute after a jump.
 """
 
+from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 import json
 from random import Random
@@ -22,8 +23,8 @@ from custom_components.ripple_control.core.control.step import after_jump, next_
 from custom_components.ripple_control.core.control.wiring import after_last_command, position_at_stop
 from custom_components.ripple_control.core.meter.orders import Groups, OverrideOrder, Scope
 from custom_components.ripple_control.core.meter.programme import Programme
-from custom_components.ripple_control.core.networks import Channel, Kind, load_networks
-from custom_components.ripple_control.core.reports import Command, Contact, Inference
+from custom_components.ripple_control.core.networks import Channel, Kind, Timetable, load_networks
+from custom_components.ripple_control.core.reports import Command, Contact, Inference, Posting
 from custom_components.ripple_control.core.sep.signals import MANDATORY_EVENT
 
 from .switchboard import Switchboard
@@ -168,6 +169,9 @@ class House:
 
     def infer(self, label, on, source="circuit"):
         self.report(source, Inference(label, on))
+
+    def post(self, label, on):
+        self.report("page", Posting(label, on, 15 * MINUTE))
 
     def report(self, source, report):
         now = self._now()
@@ -385,3 +389,12 @@ class House:
             if position is not relay.position:
                 relay.position = position
                 self._step(relay.report, self._now())
+
+
+def with_times(label, times, *others, **setup):
+    """A house whose channel has the household's own timetable. The 14th is a Wednesday."""
+    house = House(label, *others, **setup)
+    house.channels[label] = replace(CHANNELS[label], timetable=Timetable.parse(times, NZ))
+    house.restart(store_lost=True)
+    house.ask(events.LossConfirmed())
+    return house

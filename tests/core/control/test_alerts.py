@@ -4,11 +4,27 @@ from dataclasses import replace
 
 import pytest
 
-from custom_components.ripple_control.core.control.events import Resumed, RiskAcknowledged
+from custom_components.ripple_control.core.control.events import Resumed, RiskAcknowledged, TimePassed
 from custom_components.ripple_control.core.control.load import LoadKind, Wiring
+from custom_components.ripple_control.core.control.status import Status
 from custom_components.ripple_control.core.networks import Timetable
 
-from .house import CHANNELS, DAY, EMERGENCY, HOUR, MINUTE, NIGHT, NZ, ON, PEAK, PRICE, SECOND, UNTIMED, House
+from .house import (
+    CHANNELS,
+    DAY,
+    EMERGENCY,
+    HOUR,
+    MINUTE,
+    NIGHT,
+    NZ,
+    ON,
+    PEAK,
+    PRICE,
+    SECOND,
+    UNTIMED,
+    House,
+    with_times,
+)
 
 
 def house_with(*labels, **setup):
@@ -36,7 +52,9 @@ def test_a_daily_hold_does_not_hide_a_dead_contact():
     house.contact(NIGHT, False)
     house.wait(20 * HOUR)
     house.start_hold(6 * HOUR)
-    assert falls_due(house, "long_off", 10 * HOUR)
+    house.wait(5 * HOUR)
+    house.ask(TimePassed())
+    assert falls_due(house, "long_off", 5 * HOUR)
     house.start_hold(6 * HOUR)
     assert house.alerts == {"long_off"}
 
@@ -55,10 +73,10 @@ def test_a_circuit_that_stays_dead_is_announced():
     assert falls_due(house, "long_off", DAY)
 
 
-def test_a_long_off_that_the_household_chose_is_not():
-    house = house_with(UNTIMED, PEAK)
-    house.channels[UNTIMED] = replace(CHANNELS[UNTIMED], timetable=Timetable.parse("Sun 11:00-15:00", NZ))
-    house.restart()
+@pytest.mark.parametrize("has_receiver", [True, False])
+def test_a_long_off_that_the_household_chose_is_not(has_receiver):
+    house = with_times(UNTIMED, "Sun 11:00-15:00", PEAK, guard_configured=True)
+    house.listen(has_receiver)
     house.wait(3 * DAY)
     assert house.alerts == set()
     house.start_hold(30 * DAY)
@@ -83,7 +101,7 @@ def test_a_relay_that_stays_away(wiring, after):
 
 
 def test_the_failsafe_is_announced_until_the_network_speaks():
-    house = house_with(EMERGENCY)
+    house = house_with(UNTIMED, EMERGENCY)
     house.hear(EMERGENCY, False)
     assert falls_due(house, "failsafe", 20 * HOUR)
     house.hear(EMERGENCY, True)
@@ -111,3 +129,61 @@ def test_stopped_machinery_asks_for_a_person_once_it_may_run():
     assert house.alerts == {"stopped"}
     house.hand(ON)
     assert house.alerts == set()
+
+
+KEEP_OFF = {
+    "price": lambda house, off: house.contact(PRICE, off),
+    "limit": lambda house, off: house.cylinder_asks(Status.SUPPLY_LIMIT if off else None),
+    "peak": lambda house, off: house.contact(PEAK, not off),
+}
+
+
+@pytest.mark.parametrize("cause", KEEP_OFF)
+@pytest.mark.parametrize(("begins", "ends"), [("13:00", "14:00"), ("13:00", "17:00"), ("16:00", "17:00")])
+def test_time_outside_its_hours_counts_only_if_a_price_or_a_limit_kept_it_off_within_them(cause, begins, ends):
+    house = with_times(UNTIMED, "Wed 11:00-15:00", PEAK, PRICE, guard_configured=True)
+    for clock, off in ((begins, True), (ends, False)):
+        house.wait_until(clock)
+        KEEP_OFF[cause](house, off)
+    house.wait(2 * DAY)
+    assert house.alerts == ({"long_off"} if cause != "peak" and begins < "15:00" < ends else set())
+
+
+def test_a_cylinder_that_needs_no_heat_is_not_announced():
+    house = house_with(UNTIMED)
+    house.cylinder_asks(Status.SATISFIED)
+    house.wait(2 * DAY)
+    assert house.alerts == set()
+
+
+def test_a_timetable_that_is_never_on_is_announced():
+    house = house_with(UNTIMED)
+    house.channels[UNTIMED] = replace(CHANNELS[UNTIMED], timetable=Timetable.weekly({}, NZ))
+    house.restart()
+    assert falls_due(house, "long_off", DAY)
+
+
+@pytest.mark.parametrize(("resumed", "after"), [(True, 10 * MINUTE), (False, DAY)])
+def test_a_downstream_relay_that_went_away_open_is_soon_missed_once_it_should_close(resumed, after):
+    house = house_with(NIGHT, wiring=Wiring.DOWNSTREAM)
+    house.start_hold(2 * DAY)
+    house.lose_relay()
+    house.wait(MINUTE)
+    house.lose_relay()
+    if resumed:
+        house.ask(Resumed())
+    assert falls_due(house, "relay_away", after - MINUTE)
+
+
+def test_a_heater_never_waits_to_be_started():
+    house = house_with(UNTIMED, wiring=Wiring.BYPASS)
+    house.start_boost()
+    house.wait(2 * HOUR)
+    assert house.alerts == set()
+
+
+def test_machinery_that_a_hand_has_running_for_5_minutes_does_not_wait_to_be_started():
+    house = house_with(UNTIMED, kind=LoadKind.MACHINERY, relay=ON)
+    house.hear(UNTIMED, False)
+    house.hand(ON)
+    assert (house.status, house.alerts) == ("boost", set())

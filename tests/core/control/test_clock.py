@@ -14,6 +14,7 @@ def test_a_jump_is_reported_once_and_jitter_is_not():
     assert detector.look(at("12:01"), 160.5) is None
     assert detector.look(at("09:02"), 220) == -3 * HOUR
     assert detector.look(at("09:03"), 280) is None
+    assert detector.look(at("09:04:01"), 340) == SECOND
 
 
 def test_a_corrected_clock_is_obeyed_within_a_minute():
@@ -79,3 +80,21 @@ def test_a_clock_that_stays_slow_leaves_a_boost_no_more_than_it_began_with():
     house.start_boost()
     house.restart(SECOND, killed=True, error=-3 * HOUR)
     assert house.boost.ends - house.clock == HOUR
+
+
+@BOTH_WAYS
+def test_a_rest_keeps_its_length(jump):
+    house = House(EMERGENCY, relay=ON)
+    for on in (False, True) * 11:
+        house.hear(EMERGENCY, on)
+    house.jump(jump)
+    house.wait(HOUR)
+    assert house.commands[-1] == (at("12:10"), ON)
+
+
+def test_a_boosts_start_moves_with_the_clock():
+    house = House(NIGHT)
+    house.start_boost()
+    house.jump(-3 * HOUR)
+    house.wait(MINUTE)
+    assert (house.boost.started, house.boost.ends) == (at("09:00"), at("10:00"))

@@ -8,7 +8,7 @@ from custom_components.ripple_control.core.control.load import Origin, Wiring
 from custom_components.ripple_control.core.control.status import Status
 from custom_components.ripple_control.core.control.wiring import is_powered
 
-from .house import DAY, EMERGENCY, HOUR, MINUTE, NIGHT, OFF, ON, PEAK, SECOND, House
+from .house import DAY, EMERGENCY, HOUR, MINUTE, NIGHT, OFF, ON, PEAK, SECOND, UNTIMED, House, at
 from .witness import WANTS_HEAT
 
 each_demand = pytest.mark.parametrize("demand", list(map(Status, WANTS_HEAT)))
@@ -92,3 +92,45 @@ def test_away_mode_is_no_forgotten_hold():
     house.ask(events.HoldRequested(origin=Origin.AWAY))
     house.wait(3 * DAY)
     assert (house.status, Alert.LONG_HOLD in house.alerts) == ("held_off", False)
+
+
+@each_demand
+@pytest.mark.parametrize("plan_allows_boost", [True, False])
+def test_heat_keeps_to_the_random_wait_unless_it_could_have_run_outside_the_hours_anyway(demand, plan_allows_boost):
+    house = House(NIGHT, plan_allows_boost=plan_allows_boost)
+    house.wait_until("23:30")
+    house.cylinder_asks(demand)
+    house.wait(HOUR)
+    at_once = plan_allows_boost and demand in {"window", "solar"}
+    assert (house.status, house.commands) == (demand, [(at("23:30" if at_once else "23:35"), ON)])
+
+
+@each_demand
+def test_heat_that_runs_into_the_channels_hours_does_not_stop_for_the_wait(demand):
+    house = House(NIGHT, start="23:00")
+    house.cylinder_asks(demand)
+    house.wait(HOUR)
+    assert house.sent == [ON]
+
+
+@pytest.mark.parametrize("labels", [(), (UNTIMED,), (NIGHT,)])
+@pytest.mark.parametrize(("wiring", "status"), [(Wiring.DOWNSTREAM, "solar"), (Wiring.BYPASS, "channel_on")])
+def test_within_its_hours_only_a_relay_that_can_withhold_claims_the_heat(labels, wiring, status):
+    house = House(*labels, start="01:00", wiring=wiring)
+    house.cylinder_asks(Status.SOLAR)
+    assert house.status == status
+
+
+def test_a_bypass_opens_once_the_ripple_relay_gives_the_heat():
+    house = House(NIGHT, start="23:00", wiring=Wiring.BYPASS, in_series=True)
+    house.cylinder_asks(Status.WINDOW)
+    house.wait(HOUR)
+    assert house.commands == [(at("23:00"), ON), (at("23:28"), OFF)]
+
+
+def test_opening_a_bypass_by_hand_pauses_extra_heat_for_two_hours():
+    house = House(NIGHT, wiring=Wiring.BYPASS, in_series=True)
+    house.cylinder_asks(Status.SOLAR)
+    house.hand(OFF)
+    house.wait(3 * HOUR)
+    assert house.commands == [(at("12:00"), ON), (at("14:00"), ON)]

@@ -74,13 +74,15 @@ def test_the_boosts_that_are_allowed(event, end):
 
 
 def test_a_midnight_that_has_just_passed_starts_no_endless_boost():
-    assert refusal(House(NIGHT, start="00:00"), BoostRequested(midnight=at("00:00"))).key == "boost_duration"
+    error = refusal(House(NIGHT, start="00:00"), BoostRequested(midnight=at("00:00")))
+    assert (error.key, error.details) == ("boost_duration", {"duration": "0:00:00"})
 
 
 def test_an_unprotected_bypass_boosts_for_3_hours_at_most():
     house = House(NIGHT, EMERGENCY, wiring=Wiring.BYPASS)
     assert refusal(house, BoostRequested(3 * HOUR + SECOND)).key == "boost_unprotected"
     assert refusal(house, BoostRequested(midnight=at("00:00", 15))).key == "boost_unprotected"
+    house.start_boost(3 * HOUR)
     house.ask(BoostLengthChosen(6))
     house.start_boost()
     assert house.boost.ends == at("15:00")
@@ -91,7 +93,16 @@ def test_an_unprotected_bypass_boosts_for_3_hours_at_most():
 
 @pytest.mark.parametrize("hours", [0.5, 1.25, 6.5, float("nan")])
 def test_the_usual_length_is_1_to_6_hours_in_halves(hours):
-    assert refusal(House(NIGHT), BoostLengthChosen(hours)).key == "boost_hours"
+    error = refusal(House(NIGHT), BoostLengthChosen(hours))
+    assert (error.key, error.details) == ("boost_hours", {"hours": str(hours)})
+
+
+@pytest.mark.parametrize("hours", [1, 1.5, 6])
+def test_a_usual_length_that_is_allowed(hours):
+    house = House(NIGHT)
+    house.ask(BoostLengthChosen(hours))
+    house.start_boost()
+    assert house.boost.ends == at("12:00") + hours * HOUR
 
 
 @pytest.mark.parametrize(
@@ -105,3 +116,11 @@ def test_the_usual_length_is_1_to_6_hours_in_halves(hours):
 )
 def test_a_hold_that_the_load_cannot_have(wiring, duration, key):
     assert refusal(House(NIGHT, wiring=wiring), HoldRequested(duration)).key == key
+
+
+def test_a_hold_lasts_1_minute_to_366_days():
+    house = House(NIGHT)
+    for duration in (MINUTE, 366 * DAY):
+        house.start_hold(duration)
+        assert house.hold.ends == at("12:00") + duration
+    assert refusal(house, HoldRequested(366 * DAY + SECOND)).details == {"duration": "8784:00:01"}

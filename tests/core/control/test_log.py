@@ -41,3 +41,22 @@ def test_a_running_entry_is_never_dropped():
     emergency = Entry(kind=LogKind.EMERGENCY, subject="03 A 11", start=NOON)
     refusals = [moment(LogKind.BOOST_REFUSED, NOON + number * MINUTE) for number in range(300)]
     assert Log([emergency, *refusals]).entries == (emergency, *refusals[-250:])
+
+
+SORTS = [
+    {"switch", "peak_control", "pricing_period"},
+    {"voluntary_event", "event_status", "tariff_updated", "message", "portal_joined"},
+    {"undervoltage", "overvoltage"},
+    {"supply_limit", "export_limit"},
+]
+
+
+def test_which_kinds_are_routine():
+    assert {kind for kind in LogKind if kind.is_routine} == SORTS[0]
+
+
+def test_each_sort_pushes_out_only_its_like():
+    for sort in SORTS:
+        flood = [moment(LogKind(min(sort)), NOON + HOUR)] * 250
+        kept = Log([*(moment(kind, NOON) for kind in LogKind), *flood]).entries[:-250]
+        assert set(LogKind) - {entry.kind for entry in kept} == sort

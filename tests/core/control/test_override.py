@@ -6,6 +6,8 @@ from custom_components.ripple_control.core.control import events
 from custom_components.ripple_control.core.control.alerts import Alert
 from custom_components.ripple_control.core.control.limits import RefusedError
 from custom_components.ripple_control.core.control.load import LoadKind, Wiring
+from custom_components.ripple_control.core.control.step import step
+from custom_components.ripple_control.core.meter.orders import OverrideOrder, Scope
 
 from .house import BOOST, EMERGENCY, GROUPS, HOUR, MINUTE, NO_TIME, OFF, ON, PEAK, PRICE, PROGRAMME, SECOND, House, at
 
@@ -333,3 +335,49 @@ def test_the_supply_guard_sheds_a_load_that_an_override_has_on():
     assert (house.status, house.sent) == ("supply_limit", [ON, OFF])
     house.wait(15 * MINUTE)
     assert (house.status, house.sent) == ("network_on", [ON, OFF, ON])
+
+
+@pytest.mark.parametrize(
+    ("event", "clock", "cause", "end"),
+    [
+        (events.TimePassed(), "15:00", "finished", "13:00"),
+        (events.Overridden(OverrideOrder(on=False, minutes=0, scope=Scope.INDIVIDUAL)), "12:30", "cancelled", "12:30"),
+    ],
+)
+def test_it_ends_no_later_than_its_own_end(event, clock, cause, end):
+    house = house_at(DAYTIME)
+    house.override(False, 60)
+    assert step(house.load, event, at(clock), house.rng).effects == (events.OverrideEnded(cause, at(end)),)
+
+
+def test_an_off_that_waits_leaves_the_load_to_its_programme():
+    house = house_at("06:50")
+    house.override(False, 60, "tertiary")
+    assert house.status == "channel_on"
+    house.wait(HOUR)
+    assert house.commands == [(at("06:58"), OFF)]
+
+
+def test_an_on_is_not_lengthened_by_the_delay_of_the_off_that_replaces_it():
+    house = house_at(DAYTIME)
+    house.override(True, 10)
+    house.override(False, 60, "tertiary")
+    assert house.decision.until == at("12:10")
+    house.wait(HOUR)
+    assert house.commands == [(at("12:00"), ON), (at("12:10"), OFF)]
+
+
+def test_an_on_is_claimed_where_the_networks_relay_is_on():
+    house = house_at(NIGHTTIME, wiring=Wiring.DOWNSTREAM)
+    house.override(True, 30)
+    assert house.status == "network_on"
+
+
+def test_repeating_an_off_that_waits_does_not_start_a_load_after_a_power_cut():
+    house = house_at(NIGHTTIME)
+    house.override(False, 60, "tertiary")
+    house.supply(False)
+    house.supply(True)
+    house.override(False, 60, "tertiary")
+    house.wait(30 * MINUTE)
+    assert house.sent == [OFF]

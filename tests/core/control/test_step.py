@@ -4,10 +4,12 @@ from dataclasses import replace
 
 import pytest
 
+from custom_components.ripple_control.core.control import events
 from custom_components.ripple_control.core.control.events import BoostCancelled, LossConfirmed, NetworkChosen, Resumed
 from custom_components.ripple_control.core.control.load import LoadKind, Wiring
+from custom_components.ripple_control.core.control.step import next_step, step
 
-from .house import BOOST, EMERGENCY, HOUR, MINUTE, NIGHT, OFF, ON, PEAK, PRICE, SECOND, UNTIMED, House, at
+from .house import BOOST, DAY, EMERGENCY, HOUR, MINUTE, NIGHT, OFF, ON, PEAK, PRICE, SECOND, UNTIMED, House, at
 
 
 def test_a_night_has_a_delayed_on_and_a_prompt_off():
@@ -255,6 +257,7 @@ def test_a_hand_off_holds_nothing_in_a_bypass():
 def test_where_no_boost_is_allowed_a_hand_on_stands_for_5_minutes_even_through_a_restart():
     house = House(NIGHT, plan_allows_boost=False)
     house.hand(ON)
+    assert house.boost.origin == "hand"
     house.restart(MINUTE)
     house.wait(HOUR)
     assert house.commands == [(at("12:05"), OFF)]
@@ -280,7 +283,7 @@ def test_a_heat_pumps_own_boost_mode_is_a_hand_both_ways():
     house.hand(BOOST)
     assert house.status == "boost"
     house.hand(ON)
-    assert (house.status, house.commands) == ("channel_on", [])
+    assert (house.status, house.commands, house.boost_ends) == ("channel_on", [], ["hand"])
 
 
 def test_a_heat_pumps_own_boost_mode_stands_for_5_minutes_where_none_is_allowed():
@@ -299,3 +302,161 @@ def test_the_late_echo_of_the_off_at_a_stop_is_no_hand():
     house.restart(5 * SECOND)
     house.wait(MINUTE)
     assert (house.boost, house.relay.position) == (boost, ON)
+
+
+def effects_of(house, event, clock):
+    return step(house.load, event, at(clock), house.rng).effects
+
+
+@pytest.mark.parametrize(
+    ("event", "clock", "cause", "end"),
+    [
+        (events.TimePassed(), "15:00", "finished", "13:00"),
+        (events.BoostSatisfied(), "12:30", "hot", "12:30"),
+        (events.NetworkChosen(), "12:30", "cancelled", "12:30"),
+        (events.DrewTooMuch(), "12:30", "auto_disconnected", "12:30"),
+        (events.BoostCancelled(), "11:59", "cancelled", "12:00"),
+    ],
+)
+def test_a_boost_ends_with_its_cause_at_a_time_within_its_own(event, clock, cause, end):
+    house = House(NIGHT)
+    house.start_boost()
+    assert effects_of(house, event, clock) == (events.BoostEnded(cause, at(end)), events.Switch(OFF, retry=False))
+
+
+def test_only_a_repeated_command_is_a_retry():
+    house = House(NIGHT)
+    house.relay.deaf = True
+    house.start_boost()
+    assert effects_of(house, events.TimePassed(), "12:00:05") == (events.Switch(ON, retry=True),)
+
+
+def test_a_step_that_changes_nothing_leaves_nothing_to_save():
+    house = House(NIGHT)
+    assert step(house.load, events.TimePassed(), at("12:30"), house.rng).load.memory is house.load.memory
+
+
+@pytest.mark.parametrize(
+    "happen",
+    [lambda house: house.hear(UNTIMED, False), lambda house: house.supply(False), lambda house: house.start_hold()],
+)
+def test_no_timer_is_set_where_time_changes_nothing(happen):
+    house = House(UNTIMED, relay=ON)
+    happen(house)
+    house.ask(events.TimePassed())
+    assert next_step(house.load, house.clock) is None
+
+
+@pytest.mark.parametrize("wait", ["state_lost_until", "restore_until", "switch_on_at", "paused_until"])
+def test_a_wait_is_forgotten_as_it_ends(wait):
+    house = House(NIGHT, start="01:00")
+    house.load = replace(house.load, memory=replace(house.load.memory, **{wait: at("01:05")}))
+    assert getattr(step(house.load, events.TimePassed(), at("01:05"), house.rng).load.memory, wait) is None
+
+
+def test_an_event_of_no_known_kind_is_an_error():
+    with pytest.raises(AssertionError, match="boost"):
+        House(NIGHT).ask("boost")
+
+
+@pytest.mark.parametrize(("down", "comes_on"), [(10 * MINUTE, "23:35"), (20 * MINUTE, "23:40")])
+def test_the_delay_runs_from_an_edge_that_fell_while_we_were_down(down, comes_on):
+    house = House(NIGHT, start="23:20")
+    house.restart(down)
+    house.wait(HOUR)
+    assert house.commands == [(at(comes_on), ON)]
+
+
+def test_an_off_ends_the_switch_on_delay():
+    house = House(NIGHT)
+    house.hear(NIGHT, False)
+    house.hear(NIGHT, True)
+    house.hear(NIGHT, False)
+    assert house.status == "channel_off"
+
+
+def test_an_on_ends_no_unprotected_boost():
+    house = House(NIGHT)
+    house.start_boost()
+    house.hear(NIGHT, True)
+    assert house.status == "boost"
+
+
+@pytest.mark.parametrize("on", [True, False])
+def test_a_contact_that_stays_where_it_was_ends_no_unprotected_boost(on):
+    house = House(NIGHT)
+    house.contact(NIGHT, on)
+    house.start_boost()
+    house.restart()
+    house.contact(NIGHT, on)
+    assert house.status == "boost"
+
+
+def test_a_hold_survives_a_restart():
+    house = House(UNTIMED)
+    house.start_hold()
+    house.restart(DAY)
+    assert house.status == "held_off"
+
+
+def test_dropping_the_auto_disconnect_reconnects_the_load():
+    house = House(UNTIMED, auto_disconnects=True)
+    house.ask(events.DrewTooMuch())
+    house.setup = replace(house.setup, auto_disconnects=False)
+    house.restart()
+    assert house.relay.position is ON
+
+
+@pytest.mark.parametrize("labels", [(PEAK,), (PEAK, EMERGENCY)])
+def test_with_no_emergency_source_the_peak_source_settles_a_lost_store(labels):
+    house = House(*labels)
+    house.restart(store_lost=True)
+    house.contact(PEAK, True)
+    assert house.status == "channel_on"
+
+
+def test_a_lost_store_waits_for_every_live_emergency_source():
+    house = House(EMERGENCY)
+    house.restart(store_lost=True)
+    house.listen()
+    house.portal_says(mandatory=False, live=True)
+    assert house.status == "state_lost"
+
+
+def test_a_hand_off_holds_until_a_peak_has_come_and_gone():
+    house = House(PEAK, relay=ON)
+    house.hear(PEAK, True)
+    house.hand(OFF)
+    house.hear(PEAK, False)
+    assert house.hold
+    house.hear(PEAK, True)
+    assert house.relay.position is ON
+
+
+@pytest.mark.parametrize("setup", [{"wiring": Wiring.REPORT_ONLY}, {"kind": LoadKind.MACHINERY}])
+def test_a_hand_is_neither_a_hold_nor_a_boost_for_a_load_that_we_do_not_start(setup):
+    house = House(UNTIMED, relay=ON, **setup)
+    house.hand(OFF)
+    assert house.hold is None
+    house.hand(ON)
+    assert house.boost is None
+
+
+@pytest.mark.parametrize(
+    ("label", "has_boost_mode", "status"),
+    [(UNTIMED, True, "channel_on"), (UNTIMED, False, "boost"), (NIGHT, True, "boost")],
+)
+def test_a_hand_on_boosts_unless_it_only_puts_a_heat_pump_that_may_run_in_its_everyday_mode(
+    label, has_boost_mode, status
+):
+    house = House(label, kind=LoadKind.HEAT_PUMP, has_boost_mode=has_boost_mode)
+    house.hand(OFF)
+    house.hand(ON)
+    assert house.status == status
+
+
+def test_a_heat_pumps_boost_mode_is_a_boost_while_a_guard_source_starts():
+    house = House(EMERGENCY, kind=LoadKind.HEAT_PUMP, has_boost_mode=True, relay=ON)
+    house.restart(starting=True)
+    house.hand(BOOST)
+    assert house.status == "boost"

@@ -1,5 +1,7 @@
 """A site's signals, by topic."""
 
+from dataclasses import replace
+
 import pytest
 
 from custom_components.ripple_control.core.control.signal import Basis, Signal
@@ -34,3 +36,19 @@ def test_a_period_runs_while_its_channel_is_on():
 def test_what_was_heard_speaks_for_the_topic():
     heard = signal(EMERGENCY, True, Basis.HEARD)
     assert summarise("emergency", [signal(EMERGENCY, True, Basis.DEFAULT), heard]).signal is heard
+
+
+@pytest.mark.parametrize(
+    ("differences", "running"),
+    [
+        ({}, False),
+        ({"basis": Basis.CONTACT}, False),
+        ({"basis": Basis.DEFAULT}, True),
+        ({"live": False}, True),
+        ({"channel": replace(CHANNELS[PRICE], option="another")}, True),
+    ],
+)
+def test_a_live_source_on_any_of_an_options_channels_wins_over_the_web_page(differences, running):
+    witness = Signal(channel=replace(CHANNELS[PRICE], label="21 A 11"), on=False, basis=Basis.HEARD, live=True)
+    signals = [signal(PRICE, True, Basis.ONLINE), replace(witness, **differences)]
+    assert summarise("peak_period", signals).running is running

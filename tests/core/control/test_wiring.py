@@ -4,9 +4,9 @@ import pytest
 
 from custom_components.ripple_control.core.control.events import Resumed
 from custom_components.ripple_control.core.control.load import LoadKind, Wiring
-from custom_components.ripple_control.core.control.wiring import position_at_release, position_at_stop
+from custom_components.ripple_control.core.control.wiring import is_powered, position_at_release, position_at_stop
 
-from .house import BOOST, DAY, EMERGENCY, HOUR, MINUTE, NIGHT, OFF, ON, PEAK, PRICE, UNTIMED, House, at
+from .house import BOOST, DAY, EMERGENCY, HOUR, MINUTE, NIGHT, OFF, ON, PEAK, PRICE, SECOND, UNTIMED, House, at
 
 
 def pump(**setup):
@@ -134,3 +134,77 @@ def test_releasing_machinery_does_not_start_it():
 
 def test_the_kinds_that_heat_water():
     assert [kind for kind in LoadKind if kind.heats_water] == ["water_heater", "heat_pump"]
+
+
+def test_only_a_bypass_may_heat_unseen_by_its_power_sensor():
+    assert [wiring for wiring in Wiring if not wiring.shows_all_heating] == ["bypass"]
+
+
+@pytest.mark.parametrize("wiring", [Wiring.DOWNSTREAM, Wiring.BYPASS, Wiring.REPORT_ONLY])
+def test_a_ripple_relay_that_does_the_switching_makes_its_own_delay(wiring):
+    house = House(NIGHT, wiring=wiring)
+    house.wait_until("23:28")
+    assert house.status == "channel_on"
+
+
+@pytest.mark.parametrize(
+    ("wiring", "cut"),
+    [
+        (Wiring.SOLE, House.lose_relay),
+        (Wiring.DOWNSTREAM, lambda house: house.hear(PEAK, False)),
+        (Wiring.REPORT_ONLY, lambda house: house.hear(PEAK, False)),
+        (Wiring.BYPASS, lambda house: house.supply(False)),
+    ],
+)
+def test_what_stops_a_load_counting_as_powered(wiring, cut):
+    house = House(NIGHT, PEAK, start="01:00", wiring=wiring)
+    assert is_powered(house.load)
+    cut(house)
+    assert not is_powered(house.load)
+
+
+def test_an_off_that_has_not_landed_is_sent_once_more_at_a_stop():
+    house = House(EMERGENCY, relay=ON)
+    house.lose_relay()
+    house.hear(EMERGENCY, False)
+    assert position_at_stop(house.load) is OFF
+
+
+def test_an_on_that_may_still_land_is_countermanded_at_a_stop():
+    house = House(NIGHT, EMERGENCY)
+    house.relay.lag = 8 * SECOND
+    house.start_boost()
+    house.hear(EMERGENCY, False)
+    assert position_at_stop(house.load) is OFF
+
+
+def test_an_on_from_before_a_stop_that_lands_after_it_is_no_hand():
+    house = House(NIGHT, wiring=Wiring.BYPASS, in_series=True)
+    house.relay.lag = 8 * SECOND
+    house.start_boost()
+    house.stop()
+    assert [sent.position for sent in house.load.memory.relay.sent] == [ON, OFF]
+
+
+@pytest.mark.parametrize(("restarts", "position", "alerts"), [(True, ON, set()), (False, OFF, {"stopped"})])
+def test_machinery_whose_off_lands_after_the_emergency_was_stopped_by_us(restarts, position, alerts):
+    house = pump(restarts=restarts, guard_configured=True)
+    house.relay.lag = 3 * SECOND
+    house.hear(EMERGENCY, False)
+    house.hear(EMERGENCY, True)
+    assert house.alerts == alerts
+    house.wait(HOUR)
+    assert (house.relay.position, house.alerts) == (position, alerts)
+
+
+def test_machinery_that_a_person_stops_just_after_it_ignored_us_stays_stopped():
+    house = pump(restarts=True)
+    house.relay.deaf = True
+    house.hear(EMERGENCY, False)
+    house.wait(4 * SECOND)
+    house.hear(EMERGENCY, True)
+    house.wait(117 * SECOND)
+    house.relay.deaf = False
+    house.hand(OFF)
+    house.wait(HOUR)
+    assert house.relay.position is OFF

@@ -152,10 +152,10 @@ def network_on(load: Load, now: datetime) -> Decision | None:
 
 def satisfied(load: Load, now: datetime) -> Decision | None:
     """Its channel would have it on, but the cylinder needs no heat yet."""
-    decision, own = _demanded(Status.SATISFIED, load, on=False), load.view.own
-    if decision is None or not load.setup.wiring.can_withhold or load.memory.boost or network_on(load, now):
+    own = load.view.own
+    if not load.setup.wiring.can_withhold or load.memory.boost or network_on(load, now) or (own and own.on is False):
         return None
-    return None if own and own.on is False else decision
+    return _demanded(Status.SATISFIED, load, on=False)
 
 
 def switch_on_delay(load: Load, now: datetime) -> Decision | None:

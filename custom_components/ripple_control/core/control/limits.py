@@ -36,9 +36,7 @@ def boost_end(load: Load, request: BoostRequested, now: datetime) -> datetime:
         raise RefusedError("boost_cut_upstream")
     if load.memory.relay.away_since:
         raise RefusedError("boost_relay_away")
-    if request.midnight is None and request.duration is None:
-        return now + default_boost(load)
-    end = request.midnight or now + (request.duration or timedelta())
+    end = request.midnight or now + (request.duration or default_boost(load))
     if is_too_long_unprotected(load, end - now):
         raise RefusedError("boost_unprotected")
     return end

@@ -194,8 +194,7 @@ def aged(channel: Channel, evidence: Evidence, now: datetime) -> Evidence:
         return evidence
     if now >= evidence.word.at + SILENCE:
         return replace(evidence, word=None)
-    word_at = evidence.word.at
-    return after_missed_edges(channel, evidence, max(evidence.deaf_since or word_at, word_at), now)
+    return after_missed_edges(channel, evidence, evidence.deaf_since or evidence.word.at, now)
 
 
 def after_missed_edges(channel: Channel, evidence: Evidence, deaf_since: datetime, now: datetime) -> Evidence:

@@ -53,9 +53,9 @@ def step(state: Load, event: Event, now: datetime, rng: Rng) -> Outcome:
 def after_jump(memory: Memory, jump: timedelta) -> Memory:
     """Move a load's times with the clock: no off is cut short, and no boost gains."""
     moved = shifted(memory, jump)
-    if memory.boost and moved.boost:
-        promised = memory.boost.promised_end
-        return replace(moved, boost=replace(moved.boost, ends=min(moved.boost.ends, promised), promised_end=promised))
+    if boost := memory.boost:
+        ends = min(boost.ends + jump, boost.promised_end)
+        return replace(moved, boost=replace(boost, started=boost.started + jump, ends=ends))
     return moved
 
 
@@ -244,14 +244,13 @@ class _Transition:
         if not load.setup.groups.answer_to(order):
             return
         # A load that is off has no turning off to delay.
-        waits = not order.on and order.is_delayed and may_run(load, self._now)
-        off_delay = self._draw(timedelta(), load.setup.random_delay) if waits else timedelta()
+        off_delay = self._draw(timedelta(), load.setup.random_delay) if may_run(load, self._now) else timedelta()
         self._end_override(EndCause.REPLACED if order.minutes else EndCause.CANCELLED)
         if order.minutes:
             self._remember(override=replacing(load.memory.override, order, self._now, off_delay), restore_until=None)
-            if order.on and not order.is_delayed:
+            if not order.is_delayed:
                 self._remember(switch_on_at=None)
-            elif order.on and load.memory.restore_until:
+            elif load.memory.restore_until:
                 # It was off, whatever its programme says, and a group must not start as one.
                 self._remember(overridden=False)
 
@@ -304,8 +303,8 @@ class _Transition:
             self._remember(switch_on_at=None)
         elif was_on is False and (longest := longest_switch_on_delay(self._load, by_override=bool(overridden))):
             by_channel = overridden is None and memory.overridden is None
-            switch_on_at = ((own and by_channel and own.since) or self._now) + self._draw(timedelta(), longest)
-            self._remember(switch_on_at=switch_on_at if switch_on_at > self._now else None)
+            came_on = (own and by_channel and own.since) or self._now
+            self._remember(switch_on_at=came_on + self._draw(timedelta(), longest))
         self._remember(channel_on=channel_on, overridden=overridden)
         return on
 

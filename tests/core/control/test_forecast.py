@@ -1,0 +1,136 @@
+"""The hours ahead."""
+
+from dataclasses import replace
+
+import pytest
+
+from custom_components.ripple_control.core.control.forecast import forecast
+from custom_components.ripple_control.core.control.status import Demand, Status
+
+from .house import DAY, EMERGENCY, HOUR, MINUTE, NIGHT, PEAK, PRICE, UNTIMED, House, at, with_times
+
+
+def ahead(house, span=DAY, *influences):
+    stretches = forecast(house.load, house.clock, span, influences)
+    assert [stretch.start for stretch in stretches] == [house.clock, *(stretch.end for stretch in stretches[:-1])]
+    return [(stretch.reason, stretch.on, stretch.end, stretch.predicted) for stretch in stretches]
+
+
+def with_view(house, **changes):
+    house.load = replace(house.load, view=replace(house.load.view, **changes))
+    return house
+
+
+NIGHT_AHEAD = [("channel_off", False, at("23:28"), True), ("channel_on", True, at("06:58", 15), True)]
+
+
+def test_a_timetable_is_run_with_no_random_wait_and_the_last_stretch_is_not_cut():
+    assert ahead(House(NIGHT)) == [*NIGHT_AHEAD, ("channel_off", False, at("23:28", 15), True)]
+
+
+def test_a_stretch_that_begins_as_the_span_ends_is_left_out():
+    assert ahead(House(NIGHT, start="22:28"), HOUR) == NIGHT_AHEAD[:1]
+
+
+def test_the_end_of_the_last_stretch_is_found_a_week_away():
+    house = with_times(UNTIMED, "Wed 11:30-11:45")
+    assert ahead(house, MINUTE) == [("channel_off", False, at("11:30", 21), True)]
+
+
+def test_a_wait_that_has_been_drawn_is_kept():
+    house = House(NIGHT)
+    house.wait_until("23:30")
+    assert ahead(house, HOUR) == [("switch_on_delay", False, at("23:35"), False), NIGHT_AHEAD[1]]
+
+
+def test_what_somebody_ordered_is_no_prediction():
+    house = House(UNTIMED)
+    house.start_hold(3 * HOUR)
+    house.start_boost()
+    assert ahead(house) == [
+        ("boost", True, at("13:00"), False),
+        ("held_off", False, at("15:00"), False),
+        ("channel_on", True, None, True),
+    ]
+
+
+def test_an_emergency_is_taken_to_go_on():
+    house = House(NIGHT, EMERGENCY)
+    house.hear(EMERGENCY, False)
+    assert ahead(house) == [("emergency", False, None, False)]
+
+
+@pytest.mark.parametrize("heard", [True, False])
+@pytest.mark.parametrize(
+    ("label", "times", "reason"),
+    [
+        (PEAK, "13:00-07:00", "network_off"),
+        (EMERGENCY, "13:00-07:00", "emergency"),
+        (PRICE, "07:00-13:00", "avoiding_peak"),
+    ],
+)
+def test_every_channel_with_a_timetable_is_run(label, times, reason, heard):
+    house = with_times(label, times)
+    if heard:
+        house.hear(label, label == PRICE)
+    assert ahead(house, 2 * HOUR) == [(reason, False, at("13:00"), True), ("channel_on", True, at("07:00", 15), True)]
+
+
+def test_a_channel_that_is_off_against_its_timetable_stays_off_until_the_next_on():
+    house = House(NIGHT, start="01:00")
+    house.hear(NIGHT, False)
+    assert ahead(house, HOUR) == NIGHT_AHEAD[:1]
+
+
+@pytest.mark.parametrize(("live", "end"), [(True, "06:58"), (False, "07:30")])
+def test_an_off_that_will_be_heard_ends_an_unprotected_boost(live, end):
+    house = House(NIGHT, start="06:30")
+    house.listen(live)
+    house.start_boost()
+    assert ahead(house, MINUTE) == [("boost", True, at(end), False)]
+
+
+@pytest.mark.parametrize("start", ["01:00", "12:00"])
+def test_a_circuit_that_seems_dead_says_nothing_of_the_hours_ahead(start):
+    house = House(NIGHT, start=start)
+    expected = ahead(house)
+    house.infer(NIGHT, False)
+    assert ahead(house) == expected
+
+
+@pytest.mark.parametrize(
+    ("status", "predicted"),
+    [("hygiene", True), ("solar", True), ("ready_by", True), ("satisfied", True), ("window", False)],
+)
+def test_a_demand_lasts_until_its_time_is_up(status, predicted):
+    house = with_view(House(UNTIMED), demands=(Demand(Status(status), at("14:00")),))
+    assert ahead(house) == [(status, status != "satisfied", at("14:00"), predicted), ("channel_on", True, None, True)]
+
+
+def test_a_demand_with_no_end_goes_on():
+    house = with_view(House(NIGHT), demands=(Demand(Status.OVER_TEMPERATURE),))
+    assert ahead(house) == [("over_temperature", False, None, False)]
+
+
+def test_a_feature_has_its_say_when_it_asks_to():
+    def window(view, time):
+        if time < at("14:00"):
+            return view, at("14:00")
+        return (replace(view, demands=(Demand(Status.WINDOW),)), at("15:00")) if time < at("15:00") else (view, None)
+
+    assert ahead(House(NIGHT), 4 * HOUR, window) == [
+        ("channel_off", False, at("14:00"), True),
+        ("window", True, at("15:00"), False),
+        NIGHT_AHEAD[0],
+    ]
+
+
+def test_the_relay_is_taken_to_obey_and_so_is_not_retried_for_days():
+    times = []
+
+    def watch(view, time):
+        times.append(time)
+        return view, None
+
+    ahead(House(NIGHT), 12 * HOUR, watch)
+    assert times == [at("12:00"), at("23:28"), at("06:58", 15)]
