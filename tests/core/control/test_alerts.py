@@ -4,8 +4,9 @@ from dataclasses import replace
 
 import pytest
 
-from custom_components.ripple_control.core.control.events import Resumed, RiskAcknowledged, TimePassed
-from custom_components.ripple_control.core.control.load import LoadKind, Wiring
+from custom_components.ripple_control.core.control.events import Observed, Resumed, RiskAcknowledged, TimePassed
+from custom_components.ripple_control.core.control.load import LoadKind, View, Wiring
+from custom_components.ripple_control.core.control.signal import Signal
 from custom_components.ripple_control.core.control.status import Status
 from custom_components.ripple_control.core.networks import Timetable
 
@@ -182,8 +183,23 @@ def test_a_heater_never_waits_to_be_started():
     assert house.alerts == set()
 
 
-def test_machinery_that_a_hand_has_running_for_5_minutes_does_not_wait_to_be_started():
-    house = house_with(UNTIMED, kind=LoadKind.MACHINERY, relay=ON)
+def test_a_hands_5_minutes_are_no_reason_to_ask_that_machinery_be_started():
+    house = house_with(UNTIMED, PEAK, kind=LoadKind.MACHINERY, relay=ON)
     house.hear(UNTIMED, False)
     house.hand(ON)
+    house.hear(PEAK, False)
+    house.hear(PEAK, True)
     assert (house.status, house.alerts) == ("boost", set())
+
+
+def test_a_channel_of_which_nothing_is_known_protects_nothing():
+    house = House()
+    house.ask(Observed(View(emergencies=(Signal(channel=CHANNELS[EMERGENCY]),))))
+    assert house.alerts == {"unprotected"}
+
+
+def test_a_downstream_relay_that_was_never_seen_is_not_taken_to_be_open():
+    house = house_with(NIGHT, wiring=Wiring.DOWNSTREAM)
+    house.relay.away = True
+    house.restart(store_lost=True)
+    assert falls_due(house, "relay_away", DAY)

@@ -193,11 +193,11 @@ def test_an_off_keeps_the_time_it_had_left_on_a_host_that_starts_behind():
 def test_a_jump_of_the_clock_on_a_host_that_was_never_down_misses_no_edge():
     house = House(NIGHT, start="06:00")
     house.hear(NIGHT, True)
-    house.restart()
-    house.listen()
-    house.jump(2 * HOUR)
-    house.wait(MINUTE)
-    assert house.known(NIGHT) == (True, "heard")
+    board = Board(house.board.evidence, at("06:00"))
+    board.follow(house.channels, at("06:00"))
+    board.listen("decoder", [NIGHT], at("06:00"))
+    board.refresh(at("08:00"), 2 * HOUR)
+    assert board.signals[NIGHT].basis == "heard"
 
 
 def test_a_contact_that_is_only_read_does_not_keep_a_word_from_before_a_power_cut():

@@ -89,6 +89,7 @@ def test_only_a_relay_that_can_withhold_is_satisfied(wiring, status, powered):
 
 def test_away_mode_is_no_forgotten_hold():
     house = House(NIGHT)
+    assert not house.load.memory.away
     house.ask(events.HoldRequested(origin=Origin.AWAY))
     house.wait(3 * DAY)
     assert (house.status, Alert.LONG_HOLD in house.alerts) == ("held_off", False)

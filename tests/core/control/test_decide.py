@@ -124,6 +124,9 @@ def test_a_pause_of_extra_heat_is_over_at_its_end():
 def test_the_rows_that_no_boost_and_no_hand_gets_past(primacy, last):
     above = [row for row in ROWS if first_of(ABOVE_THE_HOUSEHOLD, load_under(row, boost_primacy=primacy), NOW)]
     assert above == up_to(last)
+    for pair in combinations(above, 2):
+        load = load_under(*pair, boost_primacy=primacy)
+        assert first_of(ABOVE_THE_HOUSEHOLD, load, NOW) == decide(load, NOW)
 
 
 def test_the_rows_under_which_a_removed_load_is_left_off():

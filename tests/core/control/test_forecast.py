@@ -5,9 +5,10 @@ from dataclasses import replace
 import pytest
 
 from custom_components.ripple_control.core.control.forecast import forecast
+from custom_components.ripple_control.core.control.signal import Basis, Signal
 from custom_components.ripple_control.core.control.status import Demand, Status
 
-from .house import DAY, EMERGENCY, HOUR, MINUTE, NIGHT, PEAK, PRICE, UNTIMED, House, at, with_times
+from .house import CHANNELS, DAY, EMERGENCY, HOUR, MINUTE, NIGHT, OFF, PEAK, PRICE, UNTIMED, House, at, with_times
 
 
 def ahead(house, span=DAY, *influences):
@@ -125,12 +126,48 @@ def test_a_feature_has_its_say_when_it_asks_to():
     ]
 
 
-def test_the_relay_is_taken_to_obey_and_so_is_not_retried_for_days():
+def test_the_sources_are_taken_to_start_and_the_relay_to_obey():
     times = []
 
     def watch(view, time):
-        times.append(time)
+        times.append((time, view.own.since, view.guard_starting))
         return view, None
 
-    ahead(House(NIGHT), 12 * HOUR, watch)
-    assert times == [at("12:00"), at("23:28"), at("06:58", 15)]
+    ahead(with_view(House(NIGHT, start="06:58"), guard_starting=True), 17 * HOUR, watch)
+    assert times == [(time, time, False) for time in (at("06:58"), at("23:28"), at("06:58", 15))]
+
+
+@pytest.mark.parametrize("label", [UNTIMED, NIGHT])
+def test_a_hold_for_a_long_holiday_has_its_end(label):
+    house = House(label)
+    house.start_hold(14 * DAY)
+    assert ahead(house) == [("held_off", False, at("12:00", 28), False)]
+
+
+def test_periods_that_leave_no_time_between_them_have_no_end():
+    house = with_times(PRICE, "06:00-18:00")
+    [other] = with_times(PRICE, "18:00-06:00").load.view.avoided
+    assert ahead(with_view(house, avoided=(*house.load.view.avoided, other))) == [("avoiding_peak", False, None, True)]
+
+
+def test_a_hand_off_ends_at_the_next_switch_on():
+    house = with_times(UNTIMED, "14:00-13:00")
+    house.hand(OFF)
+    assert ahead(house, HOUR) == [("held_off", False, at("14:00"), False)]
+
+
+def test_a_channel_that_was_heard_or_has_fallen_silent_is_still_nobodys_order():
+    house = House(UNTIMED)
+    house.hear(UNTIMED, False)
+    assert ahead(house) == [("channel_off", False, None, True)]
+    house.wait(20 * HOUR)
+    assert ahead(house) == [("failsafe", True, None, True)]
+
+
+def test_a_timetable_that_never_switches_goes_on():
+    assert ahead(with_times(UNTIMED, "00:00-24:00")) == [("channel_on", True, None, True)]
+
+
+def test_a_period_with_no_timetable_is_left_to_the_feature_that_expects_it():
+    period = Signal(channel=CHANNELS[PRICE], on=True, basis=Basis.TIMETABLE, next_change=at("13:00"))
+    assert ahead(with_view(House(), avoided=(period,))) == [("avoiding_peak", False, None, True)]

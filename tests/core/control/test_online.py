@@ -26,8 +26,10 @@ def test_it_is_believed_of_pricing_periods_alone(label):
     assert house.known(label) == before
 
 
-def test_a_period_that_it_leaves_out_is_unknown_at_once():
+@pytest.mark.parametrize("has_receiver", [True, False])
+def test_a_period_that_it_leaves_out_is_unknown_at_once(has_receiver):
     house = House(PRICE)
+    house.listen(has_receiver)
     for on in (None, True, None):
         house.post(PRICE, on)
     assert house.known(PRICE) == UNKNOWN

@@ -210,7 +210,7 @@ def test_a_stuck_relay_earns_new_attempts_by_moving_and_is_cleared_only_by_obeyi
     ("relay", "wanted", "counts"),
     [
         (Relay(position=OFF), BOOST, True),
-        (Relay(), ON, True),
+        (Relay(wanted=ON), ON, True),
         (Relay(), OFF, False),
         (Relay(position=ON), BOOST, False),
         (Relay(position=OFF, wanted=ON, attempts=1), ON, False),

@@ -323,8 +323,10 @@ def test_with_no_edge_to_end_it_a_dead_sources_word_stands_for_20_hours(times, o
 
 def test_a_state_dates_from_its_telegram_or_else_from_the_timetables_edge():
     house = House(NIGHT)
+    house.hear(NIGHT, False)
+    house.wait_until("23:35")
     house.hear(NIGHT, True)
-    assert house.board.signals[NIGHT].since == at("12:00")
+    assert house.board.signals[NIGHT].since == at("23:35")
     house = House(NIGHT)
     house.listen()
     house.jump(12 * HOUR)

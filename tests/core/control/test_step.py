@@ -173,7 +173,7 @@ def test_the_mains_returns_after_10_to_15_minutes():
         house.wait(HOUR)
         waits.add(house.commands[-1][0] - at("12:00"))
     assert len(waits) == 20
-    assert 10 * MINUTE <= min(waits) < max(waits) <= 15 * MINUTE
+    assert 10 * MINUTE <= min(waits) < 11 * MINUTE < 14 * MINUTE < max(waits) <= 15 * MINUTE
 
 
 def test_only_a_fresh_command_for_the_load_ends_the_restore_delay():
@@ -402,7 +402,7 @@ def test_a_hold_survives_a_restart():
 def test_dropping_the_auto_disconnect_reconnects_the_load():
     house = House(UNTIMED, auto_disconnects=True)
     house.ask(events.DrewTooMuch())
-    house.setup = replace(house.setup, auto_disconnects=False)
+    house.setup = House(UNTIMED).setup
     house.restart()
     assert house.relay.position is ON
 
@@ -452,11 +452,20 @@ def test_a_hand_on_boosts_unless_it_only_puts_a_heat_pump_that_may_run_in_its_ev
     house = House(label, kind=LoadKind.HEAT_PUMP, has_boost_mode=has_boost_mode)
     house.hand(OFF)
     house.hand(ON)
+    house.wait(59 * MINUTE)
     assert house.status == status
 
 
 def test_a_heat_pumps_boost_mode_is_a_boost_while_a_guard_source_starts():
     house = House(EMERGENCY, kind=LoadKind.HEAT_PUMP, has_boost_mode=True, relay=ON)
     house.restart(starting=True)
+    house.start_boost(5 * MINUTE)
+    assert house.boost.origin == "request"
     house.hand(BOOST)
-    assert house.status == "boost"
+    assert (house.boost.origin, house.boost.ends) == ("hand", at("13:00"))
+
+
+def test_a_plain_start_is_neither_a_power_cut_nor_a_lost_store():
+    house = House(EMERGENCY)
+    house.ask(events.Started(house.relay.report))
+    assert house.status == "channel_on"

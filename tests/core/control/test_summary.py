@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from custom_components.ripple_control.core.control.signal import Basis, Signal
-from custom_components.ripple_control.core.control.summary import summarise, topic_of
+from custom_components.ripple_control.core.control.summary import TOPICS, summarise, topic_of
 
 from .house import CHANNELS, EMERGENCY, NIGHT, PEAK, PRICE, RATE
 
@@ -17,6 +17,7 @@ def signal(label, on, basis=None):
 def test_the_topics_of_orions_channels():
     topics = [topic_of(CHANNELS[label]) for label in (EMERGENCY, PRICE, RATE, NIGHT, PEAK)]
     assert topics == ["emergency", "peak_period", "night_rate", None, None]
+    assert set(topics[:3]) <= set(TOPICS)
 
 
 @pytest.mark.parametrize(

@@ -56,8 +56,12 @@ class _Shortest:
 def forecast(load: Load, now: datetime, span: timedelta, influences: Sequence[Influence] = ()) -> list[Stretch]:
     """Return the stretches that begin within the span, in order. The first begins now, and the last is not cut."""
     stretches: list[Stretch] = []
+    stated_end = None
     for at, decision in _decisions(load, now, (_channels, *influences)):
         if at > now + span + _EVERY_TIMETABLE_REPEATS_WITHIN:
+            # No timetable will end it now, but a long hold or override has said when it ends.
+            if stated_end and stated_end >= at:
+                stretches[-1] = replace(stretches[-1], end=stated_end)
             break
         if stretches:
             if stretches[-1].reason is decision.status:
@@ -66,6 +70,7 @@ def forecast(load: Load, now: datetime, span: timedelta, influences: Sequence[In
         if at >= now + span:
             break
         stretches.append(Stretch(start=at, on=decision.on, reason=decision.status, predicted=_is_predicted(decision)))
+        stated_end = decision.until
     return stretches
 
 
