@@ -184,3 +184,58 @@ def test_a_reset_within_a_burst_does_not_shift_the_frame():
 
 def test_a_stuck_tone_is_dropped_once(listener):
     assert (play(listener, heard([(0, 60)])), listener.dropped) == ([], 1)
+
+
+def wait_for(listener, tones, start):
+    """How long after its own end an emergency that begins at `start` is given."""
+    reports = timeline(listener, heard([*tones, *decabit(EMERGENCY_OFF, start)]))
+    time, command = reports[-2]
+    assert command == Command("100 13", False)
+    return pytest.approx(time - start - 6.6, abs=0.1)
+
+
+@pytest.mark.parametrize(("length", "wait"), [(0.19, 0), (0.21, 3.3)])
+def test_a_click_is_under_200_ms_even_between_two_telegrams(listener, length, wait):
+    assert wait_for(listener, [*decabit((1, 3, 5, 7, 10)), (7, 7 + length)], 7.5) == wait
+
+
+def test_a_click_does_not_break_the_silence_after_noise(listener):
+    assert wait_for(listener, [(0, 0.3), (3.5, 3.6)], 4) == 0
+
+
+def test_a_reset_while_idle_holds_nothing_back(listener):
+    listener.reset()
+    assert wait_for(listener, [], 0) == 0
+
+
+@pytest.mark.parametrize(("start", "wait"), [(13, 3.3), (13.4, 0)])
+def test_a_telegram_close_behind_a_tone_that_was_missed_waits_for_silence(listener, start, wait):
+    listener.missed(10)
+    assert wait_for(listener, [], start) == wait
+
+
+@pytest.mark.parametrize(("start", "read"), [(6.5, False), (6.6, True)])
+def test_no_start_pulse_is_looked_for_until_6600_ms_after_a_damaged_telegrams_own(listener, start, read):
+    reports = play(listener, heard([(0, 0.9), *decabit(EMERGENCY_OFF, start)]))
+    assert telegrams(reports) == [EMERGENCY_OFF] * read
+
+
+@pytest.mark.parametrize(
+    "tones",
+    [
+        pytest.param([(0, 0.6), (1.2, 1.78), (1.82, 3), (4.2, 4.8), (6, 6.6)], id="a dropout between two positions"),
+        pytest.param([(0, 0.6), (1.2, 3), (3.58, 3.62), (4.2, 4.8), (6, 6.6)], id="a click"),
+    ],
+)
+def test_edges_that_mark_no_position_drop_the_telegram(listener, tones):
+    assert (play(listener, heard(tones)), listener.dropped) == ([], 1)
+
+
+def test_a_tone_that_outlasts_a_telegram_is_dropped_before_it_ends(listener):
+    listener.edge(0, True)
+    assert (listener.advance(7.2), listener.dropped, listener.wake_at) == ([], 1, None)
+
+
+def test_the_stop_bit_is_not_waited_for_where_start_pulses_are_sure():
+    reports = timeline(Listener(System.DECABIT, CHANNELS, sure_starts=True), heard(decabit(NIGHT_ON)))
+    assert reports[0] == (pytest.approx(6.15, abs=0.15), Command("104 20", True))

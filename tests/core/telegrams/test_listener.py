@@ -41,7 +41,7 @@ def test_the_reference_telegrams():
 
 
 def test_labels_may_share_an_address_and_come_in_natural_order():
-    labels = ["9", "52", "104 20", "pump", "Pump 2", "pump 10"]
+    labels = ["9", "52", "104 20", "pump", "pump0", "Pump 2", "pump 10"]
     listener = Listener(System.DECABIT, dict.fromkeys(reversed(labels), parse_address("20")))
     assert [command.label for command in play(listener, heard(decabit(NIGHT_ON)))[-1].commands] == labels
 
@@ -54,7 +54,7 @@ class TestEitherSystem:
 
     def test_a_repeated_level_only_moves_time_on(self, system, tones):
         edges = heard(tones)
-        ticking = [(-1, False), *((time + delay, high) for time, high in edges for delay in (0, 0.1)), (99, False)]
+        ticking = [(-1, False), *((time + delay, high) for time, high in edges for delay in (0, 0, 0.1)), (99, False)]
         listener = Listener(system, CHANNELS)
         reports = [report for edge in ticking for report in listener.edge(*edge)]
         assert reports == play(Listener(system, CHANNELS), edges)
@@ -79,13 +79,21 @@ class TestEitherSystem:
         ]
         assert reports + listener.advance(99) == play(Listener(system, CHANNELS), heard(tones))
 
-    @pytest.mark.parametrize("interrupt", [Listener.reset, lambda listener: listener.edge(-5, False)])
-    def test_a_reset_or_time_running_back_releases_nothing(self, system, tones, interrupt):
+    @pytest.mark.parametrize(
+        "interrupt", [Listener.reset, lambda listener: listener.missed(20), lambda listener: listener.edge(-5, False)]
+    )
+    def test_a_reset_a_missed_tone_or_time_running_back_releases_nothing(self, system, tones, interrupt):
         listener = Listener(system, CHANNELS)
         for edge in heard(tones):
             assert listener.edge(*edge) == []
         assert not interrupt(listener)
         assert (listener.wake_at, listener.advance(99), listener.dropped) == (None, [], 1)
+        assert commands(play(listener, heard(tones)))
+
+    def test_a_tone_that_a_reset_cut_short_does_not_hide_the_next_start(self, system, tones):
+        listener = Listener(system, CHANNELS)
+        listener.edge(-60, True)
+        listener.reset()
         assert commands(play(listener, heard(tones)))
 
     def test_a_reset_while_idle_drops_nothing(self, system, tones):

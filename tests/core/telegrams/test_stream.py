@@ -3,7 +3,7 @@ import pytest
 from custom_components.ripple_control.core.lines import Edge
 from custom_components.ripple_control.core.telegrams import EdgeStream, Listener, System, TelenergAddress
 
-from .injector import commands, heard, telegrams, telenerg
+from .injector import commands, heard, position_begins, telegrams, telenerg
 
 MASTER_ON = (1, 3, 5, 6, 7, 11, 13, 15, 17)
 EXCEPT_25 = (*MASTER_ON, 50)
@@ -78,3 +78,19 @@ def test_a_reset_forgets_the_telegram_and_the_counter(stream):
     assert (stream.wake_at, stream.advance(9999)) == (None, [])
     assert telegrams(send(stream, EXCEPT_25) + finish(stream)) == [EXCEPT_25]
     assert stream.restarts == 0
+
+
+@pytest.mark.parametrize(("step", "restarts"), [(3_610_000, 0), (3_610_001, 1), (2**31, 1)])
+def test_the_counter_may_run_an_hour_ahead_and_no_more(stream, step, restarts):
+    stream.feed(Edge(0, False), 500)
+    stream.feed(Edge(step, False), 510)
+    assert stream.restarts == restarts
+
+
+def test_silence_is_judged_a_second_late_and_7_per_cent_slow():
+    listener = Listener(System.TELENERG, {})
+    stream = EdgeStream(listener)
+    send(stream, MASTER_ON, counter=1_000_000)
+    last_edge = position_begins(17) + 0.4
+    wait = listener.wake_at - 1000 - last_edge
+    assert stream.wake_at == pytest.approx(500 + last_edge + 1 + 1.07 * wait, abs=0.05)

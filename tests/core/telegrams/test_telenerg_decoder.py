@@ -262,3 +262,45 @@ def test_an_emergency_gets_through_after_any_noise(lengths, rate, jitter):
     noise = [(sum(lengths[:index]), sum(lengths[: index + 1])) for index in range(0, len(lengths), 2)]
     tones = noise + telenerg(EMERGENCY_OFF, sum(lengths) + 0.2)
     assert commands(play(new_listener(), heard(tones, rate, jitter)))[-1] == ("03 A 11", False)
+
+
+def test_a_late_off_still_acts_after_a_master_off_and_an_on(listener):
+    *early, rise, fall = heard(telenerg((*NIGHT, 18, 19, 20)))
+    for edge in early:
+        listener.edge(*edge)
+    assert listener.advance(fall[0] + 0.5) == [Command("11 A 10", True)]
+    assert listener.edge(*rise) + listener.edge(*fall) == [Command("11 A 10", False)]
+
+
+def test_a_tone_that_never_ends_drops_the_telegram(listener):
+    assert play(listener, [*heard(telenerg((*NIGHT, 17))), (position_begins(19), True)]) == []
+    assert listener.dropped == 1
+
+
+@pytest.mark.parametrize("length", [1.37, 2.5])
+def test_a_tone_of_another_length_starts_no_telegram(listener, length):
+    _, *pulses = telenerg(EMERGENCY_OFF)
+    assert play(listener, heard([(1.65 - length, 1.65), *pulses])) == []
+
+
+def test_the_last_position_of_the_area_counts(listener):
+    reports = play(listener, heard(telenerg((*NIGHT, 16, 20))))
+    assert (commands(reports), telegrams(reports)) == ([], [(*NIGHT, 16, 20)])
+
+
+def test_a_short_telegram_stands_if_the_next_is_restarted_with_a_sound_preselection(listener):
+    second = position_begins(19)
+    tones = telenerg((*NIGHT, 17)) + telenerg(NIGHT, second) + telenerg(EMERGENCY_OFF, restart_in(15, second))
+    assert telegrams(play(listener, heard(tones))) == [(*NIGHT, 17), NIGHT, EMERGENCY_OFF]
+
+
+def test_a_short_telegram_need_not_wait_where_start_pulses_are_sure():
+    listener, start = Listener(System.TELENERG, CHANNELS, sure_starts=True), position_begins(19)
+    reports = timeline(listener, heard(telenerg((*NIGHT, 17)) + telenerg(EMERGENCY_OFF, start)))
+    assert reports[0] == (start + 1.65, Command("11 A 10", True))
+
+
+@pytest.mark.parametrize("start", [position_begins(5), restart_in(16)], ids=["no restart", "past the preselection"])
+def test_an_unsound_preselection_is_excused_only_by_a_restart_within_it(listener, start):
+    reports = play(listener, heard(telenerg((1, 3)) + telenerg(EMERGENCY_OFF, start)))
+    assert (telegrams(reports), listener.dropped) == ([EMERGENCY_OFF], 1)

@@ -40,7 +40,7 @@ class _Reading:
 
     def settles_at(self, *, checks_stop_bit: bool) -> float:
         """When silence has ruled out a further pulse: one that completes the word, or one too many."""
-        if self.slot == STOP_BIT and not self.missing:
+        if self.slot == STOP_BIT:
             return -inf
         return self.clock.latest((STOP_BIT if checks_stop_bit and not self.missing else LAST_POSITION) * SLOT)
 

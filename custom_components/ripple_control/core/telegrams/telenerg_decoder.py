@@ -55,12 +55,9 @@ class _Reading:
 
     def places(self, rise: float, fall: float, begins: float, ends: float) -> list[_Place]:
         """Each position p in which this pulse could run from `begins + p` to `ends + p`."""
-        last_pulse = self.pulses[-1] if self.pulses else 0
-        # A restart may share a position with the last pulse.
-        first = last_pulse if begins > PULSE_ENDS else last_pulse + 1
         return [
             _Place(position, clock)
-            for position in self._clock.steps_at(rise, first=first, last=LAST_POSITION, shift=begins)
+            for position in self._clock.steps_at(rise, first=0, last=LAST_POSITION, shift=begins)
             if (risen := self._clock.fit(begins + position, rise)) and (clock := risen.fit(ends + position, fall))
         ]
 
