@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from custom_components.ripple_control.core.control.forecast import forecast
+from custom_components.ripple_control.core.control.forecast import LONGEST_SPAN, forecast
 from custom_components.ripple_control.core.control.signal import Basis, Signal
 from custom_components.ripple_control.core.control.status import Demand, Status
 
@@ -141,7 +141,8 @@ def test_the_sources_are_taken_to_start_and_the_relay_to_obey():
 def test_a_hold_for_a_long_holiday_has_its_end(label):
     house = House(label)
     house.start_hold(14 * DAY)
-    assert ahead(house) == [("held_off", False, at("12:00", 28), False)]
+    house.start_boost()
+    assert ahead(house) == [("boost", True, at("13:00"), False), ("held_off", False, at("12:00", 28), False)]
 
 
 def test_periods_that_leave_no_time_between_them_have_no_end():
@@ -171,3 +172,8 @@ def test_a_timetable_that_never_switches_goes_on():
 def test_a_period_with_no_timetable_is_left_to_the_feature_that_expects_it():
     period = Signal(channel=CHANNELS[PRICE], on=True, basis=Basis.TIMETABLE, next_change=at("13:00"))
     assert ahead(with_view(House(), avoided=(period,))) == [("avoiding_peak", False, None, True)]
+
+
+def test_the_longest_span_holds_a_week_of_nights():
+    ends = [end for _, on, end, _ in ahead(House(NIGHT), LONGEST_SPAN) if on]
+    assert ends == [at("06:58", day) for day in range(15, 22)]

@@ -210,6 +210,7 @@ def test_a_reset_while_idle_holds_nothing_back(listener):
 
 @pytest.mark.parametrize(("start", "wait"), [(13, 3.3), (13.4, 0)])
 def test_a_telegram_close_behind_a_tone_that_was_missed_waits_for_silence(listener, start, wait):
+    listener.edge(500, False)
     listener.missed(10)
     assert wait_for(listener, [], start) == wait
 
@@ -225,6 +226,7 @@ def test_no_start_pulse_is_looked_for_until_6600_ms_after_a_damaged_telegrams_ow
     [
         pytest.param([(0, 0.6), (1.2, 1.78), (1.82, 3), (4.2, 4.8), (6, 6.6)], id="a dropout between two positions"),
         pytest.param([(0, 0.6), (1.2, 3), (3.58, 3.62), (4.2, 4.8), (6, 6.6)], id="a click"),
+        pytest.param([(0, 0.6), (1.2, 3), (3.58, 3.62)], id="a click and no more"),
     ],
 )
 def test_edges_that_mark_no_position_drop_the_telegram(listener, tones):

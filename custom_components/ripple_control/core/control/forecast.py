@@ -21,7 +21,6 @@ _ESTIMATED = frozenset(
     {
         Status.CHANNEL_OFF,
         Status.CHANNEL_ON,
-        Status.FAILSAFE,
         Status.HYGIENE,
         Status.READY_BY,
         Status.SATISFIED,

@@ -151,7 +151,7 @@ class _Transition:
                 self._remember(risk_acknowledged=True)
             case events.LossConfirmed():
                 self._remember(state_lost_until=None)
-            case _:  # pragma: no cover
+            case _:
                 assert_never(event)
 
     def _start(self, event: events.Started) -> None:

@@ -125,7 +125,7 @@ class DecabitDecoder:
         self._high = False
         self._start = self._deaf_until = -inf
         # The traffic that was cut off may still be running, and the clock may be a new one: no silence is known.
-        self._quiet_since = inf if self._in_doubt else -inf
+        self._quiet_since = inf
 
     def doubt_from(self, time: float) -> None:
         self._doubt()
