@@ -141,8 +141,10 @@ def test_the_sources_are_taken_to_start_and_the_relay_to_obey():
 def test_a_hold_for_a_long_holiday_has_its_end(label):
     house = House(label)
     house.start_hold(14 * DAY)
+    held = ("held_off", False, at("12:00", 28), False)
+    assert ahead(house) == [held]
     house.start_boost()
-    assert ahead(house) == [("boost", True, at("13:00"), False), ("held_off", False, at("12:00", 28), False)]
+    assert ahead(house) == [("boost", True, at("13:00"), False), held]
 
 
 def test_periods_that_leave_no_time_between_them_have_no_end():
