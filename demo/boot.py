@@ -14,9 +14,10 @@ from homeassistant.core import HomeAssistant
 from .folder import HOST, DemoError
 
 
-async def async_boot(folder: Path, configuration: dict[str, Any]) -> HomeAssistant:
+async def async_boot(folder: Path, configuration: dict[str, Any], *, frontend: bool = True) -> HomeAssistant:
     """Set up the configured integrations in a prepared folder. The caller starts the result."""
-    bootstrap.DEFAULT_INTEGRATIONS = {"frontend", "labs", "network"}
+    defaults = {"frontend", "labs", "network"} if frontend else set()
+    bootstrap.DEFAULT_INTEGRATIONS = defaults
     # The real one finds its own address by pointing a socket at a public one.
     vars(import_module("homeassistant.components.network.util"))["async_get_source_ip"] = lambda _target: HOST
     hass = HomeAssistant(str(folder))
@@ -27,7 +28,7 @@ async def async_boot(folder: Path, configuration: dict[str, Any]) -> HomeAssista
     # The frontend depends on it, and it fetches maps from the internet.
     hass.config.components.add("map_tiles")
     started = await bootstrap.async_from_config_dict(configuration, hass)
-    if not started or not {"frontend", *configuration} <= hass.config.components:
+    if not started or not {*defaults, *configuration} <= hass.config.components:
         await hass.async_stop(force=True)
         message = f"Home Assistant did not start; see {folder / 'home-assistant.log'}"
         raise DemoError(message)

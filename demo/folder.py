@@ -56,12 +56,17 @@ def dashboard_file(house: str) -> str:
 
 
 def prepare(folder: Path, port: int) -> None:
-    """Put the integrations and blueprints in place, and the stores that skip onboarding and set the address."""
+    """Put the integrations, the blueprints and the stores in place."""
     for name, origin in (("ripple_control", _integration()), ("ripple_demo", _HERE / "house")):
         copy = folder / "custom_components" / name
         shutil.rmtree(copy, ignore_errors=True)
         shutil.copytree(origin, copy)
     shutil.copytree(_blueprints(), folder / "blueprints", dirs_exist_ok=True)
+    write_stores(folder, port)
+
+
+def write_stores(folder: Path, port: int) -> None:
+    """Write the stores that set the address and skip onboarding."""
     # An `http:` block in the configuration would count as a trial, and revert to listening on every interface.
     stable = {
         "server_host": [HOST],

@@ -102,7 +102,7 @@ async def _async_run(folder: Path, port: int, house: str, *, quiet: bool) -> Non
 
 
 async def _async_get_ready(hass: HomeAssistant, folder: Path, url: str) -> None:
-    token = await _async_token(hass)
+    token = await async_token(hass)
     await hass.services.async_call("ripple_demo", "move_in", blocking=True)
     await asyncio.sleep(_SECONDS_FOR_SAVES)
     await hass.async_add_executor_job(write_token, folder, token)
@@ -112,7 +112,7 @@ async def _async_get_ready(hass: HomeAssistant, folder: Path, url: str) -> None:
         await hass.async_add_executor_job(webbrowser.open, url)
 
 
-async def _async_token(hass: HomeAssistant) -> str:
+async def async_token(hass: HomeAssistant) -> str:
     """With exactly one user, a browser on this computer is logged in at once."""
     owner = next((user for user in await hass.auth.async_get_users() if user.is_owner), None)
     owner = owner or await hass.auth.async_create_user("Demo", group_ids=[GROUP_ID_ADMIN])

@@ -26,6 +26,16 @@ jobs:
           persist-credentials: false
       - run: .ci/run
 
+  installs:
+    name: Installs
+    runs-on: ubuntu-latest
+    timeout-minutes: 30
+    steps:
+      - uses: actions/checkout@v5
+        with:
+          persist-credentials: false
+      - run: scripts/installs -k "not newest"
+
   hassfest:
     name: Hassfest
     runs-on: ubuntu-latest
