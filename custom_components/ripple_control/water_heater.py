@@ -37,7 +37,7 @@ def _entities(site: Site) -> Iterator[RippleEntity]:
 class Cylinder(PartEntity[LoadPart], WaterHeaterEntity):
     """Follow the network, boost, off or away: as far as the plan and the wiring allow."""
 
-    _attr_temperature_unit = UnitOfTemperature.CELSIUS
+    _attr_native_temperature_unit = UnitOfTemperature.CELSIUS
     _attr_precision = PRECISION_HALVES
 
     @property
@@ -64,8 +64,12 @@ class Cylinder(PartEntity[LoadPart], WaterHeaterEntity):
         return STATE_OFF if load.memory.hold else MODE_NETWORK
 
     @property
-    def current_temperature(self) -> float | None:
+    def native_current_temperature(self) -> float | None:
         return self.part.cylinder.celsius if self.part.cylinder else None
+
+    # Home Assistant 2026.10 knows only these names. Later ones pass them over, in a class that has the native ones.
+    _attr_temperature_unit = _attr_native_temperature_unit  # type: ignore[misc, unused-ignore]
+    current_temperature = native_current_temperature  # type: ignore[assignment, misc, unused-ignore]
 
     @property
     def is_away_mode_on(self) -> bool:
