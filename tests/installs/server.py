@@ -8,7 +8,7 @@ from urllib.request import ProxyHandler, build_opener
 
 from aiohttp import ClientSession
 
-from tests.demo.conftest import Demo
+from tests.demo.process import Demo
 
 from .environment import variables
 
@@ -58,12 +58,11 @@ class Server(Demo):
 
     def ask(self, command, **data):
         """Return a websocket command's result, or a subscription's first event."""
-        token = (self.folder / "token").read_text()
 
         async def ask():
             async with ClientSession() as session, session.ws_connect(f"{self.url}/api/websocket") as socket:
                 await socket.receive_json()
-                await socket.send_json({"type": "auth", "access_token": token})
+                await socket.send_json({"type": "auth", "access_token": self.token})
                 await socket.receive_json()
                 await socket.send_json({"id": 1, "type": command, **data})
                 reply = await socket.receive_json()
