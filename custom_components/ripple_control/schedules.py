@@ -3,7 +3,7 @@
 from collections.abc import Awaitable, Callable, Collection
 from typing import Any, cast
 
-from homeassistant.components.schedule.const import CONF_FROM, CONF_TO, DOMAIN as SCHEDULE, SERVICE_GET, WEEKDAY_TO_CONF
+from homeassistant.components.schedule.const import CONF_FROM, CONF_TO, DOMAIN as SCHEDULE, WEEKDAY_TO_CONF
 from homeassistant.const import ATTR_ENTITY_ID
 from homeassistant.core import Event, HomeAssistant
 from homeassistant.exceptions import HomeAssistantError
@@ -13,6 +13,9 @@ from homeassistant.util import dt as dt_util
 from .const import LOGGER
 from .core.networks import Timetable
 from .subscriptions import Subscriptions
+
+_GET_SCHEDULE = "get_schedule"
+"""The action's name is promised to users. Home Assistant's constant for it is not, and has moved."""
 
 
 class Schedules:
@@ -28,7 +31,7 @@ class Schedules:
         for entity_id in entity_ids:
             try:
                 response = await self._hass.services.async_call(
-                    SCHEDULE, SERVICE_GET, {ATTR_ENTITY_ID: entity_id}, blocking=True, return_response=True
+                    SCHEDULE, _GET_SCHEDULE, {ATTR_ENTITY_ID: entity_id}, blocking=True, return_response=True
                 )
             except HomeAssistantError as error:
                 LOGGER.debug("Cannot read %s: %s", entity_id, error)
