@@ -1,6 +1,7 @@
 """A site's log: stored, and told to the event bus as it is written."""
 
 from collections.abc import Container, Iterable
+from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
 
@@ -14,13 +15,20 @@ from .core.control.log import Entry, Log, LogKind
 from .core.control.signal import Basis, Signal
 from .core.networks.channel import Kind
 from .issues import Issues
-from .storage import LOG, StateStore, StoredLog
+from .storage import LOG, StateStore
 
 _RESTRICTIONS = {
     Kind.EMERGENCY: LogKind.EMERGENCY,
     Kind.PEAK: LogKind.PEAK_CONTROL,
     Kind.PRICING: LogKind.PRICING_PERIOD,
 }
+
+
+@dataclass(frozen=True, slots=True)
+class StoredLog:
+    """The log, oldest first."""
+
+    entries: tuple[Entry, ...]
 
 
 class Journal:

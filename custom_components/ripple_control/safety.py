@@ -1,7 +1,8 @@
 """A site's safety state: what it starts from, what happened while it was down, and keeping it on disk."""
 
-from collections.abc import Iterable
-from dataclasses import replace
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from datetime import datetime
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -9,10 +10,17 @@ from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import HomeAssistant
 from homeassistant.util import dt as dt_util
 
-from .core.control.signal import Signal
+from .core.control.course import Course
+from .core.control.load import Memory
+from .core.control.signal import Evidence, Signal
+from .core.lighting.following import Burned
 from .core.meter.guard import GuardState
+from .core.sep.portal import StoredPortal
+from .core.service_level.heater import StoredHeater
+from .core.service_level.level import StoredLevel
 from .issues import STATE_LOST, Issues
-from .storage import SAFETY, SafetyState, StateStore, UnreadableStoreError
+from .relays.heat_pump import Setting
+from .storage import SAFETY, StateStore, UnreadableStoreError
 
 if TYPE_CHECKING:
     from .site import Site
@@ -21,6 +29,28 @@ CONF_HAS_STORE = "has_store"
 """A missing store looks like a first run, so the entry notes that there should be one."""
 
 _BOOT_ID = Path("/proc/sys/kernel/random/boot_id")
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class SafetyState:
+    """What must survive a power cut."""
+
+    saved_at: datetime
+    boot_id: str | None = None
+    running: bool = False
+    """False once we have stopped cleanly."""
+    damaged: bool = False
+    """An earlier store could not be read, and the user has yet to confirm that."""
+    channels: Mapping[str, Evidence]
+    loads: Mapping[str, Memory]
+    heat_pumps: Mapping[str, Setting] = field(default_factory=dict)
+    announced: Mapping[str, Course] = field(default_factory=dict)
+    portal: StoredPortal = field(default_factory=StoredPortal)
+    lights: Mapping[str, Burned] = field(default_factory=dict)
+    guard: GuardState = field(default_factory=GuardState)
+    opened_export_switch: str | None = None
+    service: Mapping[str, StoredLevel] = field(default_factory=dict)
+    heaters: Mapping[str, StoredHeater] = field(default_factory=dict)
 
 
 class Safety:

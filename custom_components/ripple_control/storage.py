@@ -1,9 +1,8 @@
-"""The stores: safety state, the log, interval data and what cylinders have learned."""
+"""Keeping a dataclass on disk, and saying so when the disk fails. What each store holds is its owner's business."""
 
 import asyncio
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
-from datetime import datetime, timedelta
+from collections.abc import Callable
+from datetime import timedelta
 from pathlib import Path
 from typing import Any
 
@@ -16,19 +15,9 @@ from homeassistant.util.file import WriteError
 from homeassistant.util.hass_dict import HassKey
 
 from .const import DOMAIN, LOGGER
-from .core.control.course import Course
-from .core.control.load import Memory
-from .core.control.log import Entry
-from .core.control.signal import Evidence
-from .core.lighting.following import Burned
-from .core.meter.guard import GuardState
-from .core.sep.portal import StoredPortal
-from .core.service_level.heater import StoredHeater
-from .core.service_level.level import StoredLevel
 from .core.stored import StoredDataError, dump, load
 from .issues import STORE_SET_ASIDE, STORE_UNWRITABLE, Issues
 from .pending_mark import PendingMark
-from .relays.heat_pump import Setting
 from .timer import Timer
 
 VERSION = 1
@@ -41,35 +30,6 @@ LAZY_SAVE = timedelta(minutes=1)
 
 _UNWRITTEN: HassKey[dict[str, Any]] = HassKey(f"{DOMAIN}_unwritten")
 """What the disk would not take, by path. A reload must not go back to the older file."""
-
-
-@dataclass(frozen=True, slots=True, kw_only=True)
-class SafetyState:
-    """What must survive a power cut."""
-
-    saved_at: datetime
-    boot_id: str | None = None
-    running: bool = False
-    """False once we have stopped cleanly."""
-    damaged: bool = False
-    """An earlier store could not be read, and the user has yet to confirm that."""
-    channels: Mapping[str, Evidence]
-    loads: Mapping[str, Memory]
-    heat_pumps: Mapping[str, Setting] = field(default_factory=dict)
-    announced: Mapping[str, Course] = field(default_factory=dict)
-    portal: StoredPortal = field(default_factory=StoredPortal)
-    lights: Mapping[str, Burned] = field(default_factory=dict)
-    guard: GuardState = field(default_factory=GuardState)
-    opened_export_switch: str | None = None
-    service: Mapping[str, StoredLevel] = field(default_factory=dict)
-    heaters: Mapping[str, StoredHeater] = field(default_factory=dict)
-
-
-@dataclass(frozen=True, slots=True)
-class StoredLog:
-    """The log, oldest first."""
-
-    entries: tuple[Entry, ...]
 
 
 class UnreadableStoreError(Exception):
