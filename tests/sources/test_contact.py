@@ -107,6 +107,19 @@ async def test_an_unusable_voltage_lifts_nothing(home, reading, unit):
     assert home.attributes(HEALTH)["reason"] == "sensor.volts has no usable reading"
 
 
+async def test_the_repair_for_a_lost_source_follows_its_cause_and_its_name(home):
+    await set_up(home, "on")
+    await home.set(INPUT, "unavailable")
+    await home.wait(minutes=6)
+    assert home.issues["source_lost"].translation_placeholders["reason"] == f"{INPUT} has no usable reading"
+    home.hass.states.async_remove(INPUT)
+    await home.settle()
+    assert home.issues["source_lost"].translation_placeholders["reason"] == f"{INPUT} is not there"
+    home.hass.config_entries.async_update_subentry(home.entry, home.part(TITLE), title="Shed")
+    await home.settle()
+    assert home.issues["source_lost"].translation_placeholders["source"] == "Shed"
+
+
 async def test_a_contact_that_is_lost_in_an_emergency_lifts_nothing_and_says_so(home, caplog):
     await set_up(home, "off")
     await home.set(INPUT, "unavailable")

@@ -40,7 +40,7 @@ TIME_TO_RETURN = timedelta(minutes=5)
 """How long a source may be lost before that is worth a repair."""
 SECONDS_BETWEEN_COMPLAINTS = 60
 MOST_CHANGES_OF_HEALTH = 20
-"""Fewer at once than for other news, as each is a line in the log."""
+"""How many may come at once. It is fewer than for other news, as each is a line in the log."""
 
 
 class Health(StrEnum):
@@ -100,6 +100,7 @@ class SourcePart(Part):
         self._inference = None
         if self.source and (config, addresses) == (self.config, self.addresses):
             self._listen()
+            self._follow_repair()
             self.source.repeat()
             return
         if self.source:
@@ -194,6 +195,7 @@ class SourcePart(Part):
             self._become_lost(reason)
         elif reason != self.reason:
             self.reason = reason
+            self._follow_repair()
             self.update_entities()
 
     def heeds(self, key: str) -> bool:
@@ -214,7 +216,12 @@ class SourcePart(Part):
         if self.starting:
             self._become_lost(self.reason or translate(self.hass, "common.no_answer"))
         else:
-            self.site.issues.set(self._repair, self.id, {"source": self.title, "reason": self.reason or ""})
+            self._follow_repair()
+
+    def _follow_repair(self) -> None:
+        is_overdue = self.health is Health.LOST and not (self._only_informs or self._timer.running)
+        placeholders = {"source": self.title, "reason": self.reason or ""}
+        self.site.issues.set(self._repair, self.id, placeholders if is_overdue else None)
 
     def _become_lost(self, reason: str) -> None:
         if not self._only_informs:
@@ -228,7 +235,7 @@ class SourcePart(Part):
         if isinstance(self.config, PortalConfig):
             site.portal.follow_health(health)
         self._listen()
-        site.issues.set(self._repair, self.id, None)
+        self._follow_repair()
         if health is not Health.STARTING:
             lost = health is Health.LOST and not self._only_informs
             site.journal.track(LogKind.SOURCE_LOST, self.id, site.now(), running=lost, source=self.title)
