@@ -2,6 +2,7 @@ from homeassistant.components.repairs import repairs_flow_manager
 from homeassistant.data_entry_flow import FlowResultType
 from homeassistant.setup import async_setup_component
 
+from tests.cylinder.tank import PROBE, describe, probe
 from tests.home import STATUS, contact
 
 
@@ -57,6 +58,27 @@ async def test_a_contact_stuck_off_is_announced_after_a_day(home):
     await home.restart(killed=True)
     assert home.status == "emergency"
     assert home.issues["long_off"].translation_placeholders["status"] == "Network emergency"
+    assert home.issues["long_off"].translation_placeholders["advice"].startswith("Call your power retailer")
+
+
+async def test_a_day_off_by_a_contact_that_has_failed_is_not_for_the_retailer(home):
+    await home.set("binary_sensor.e1", "off")
+    await home.set_up(source=contact("binary_sensor.e1", "03 A 11"))
+    await home.wait(hours=23)
+    await home.set("binary_sensor.e1", "unavailable")
+    await home.wait(hours=1, seconds=1)
+    assert home.issues["long_off"].translation_placeholders["advice"].startswith("Check the device that reads")
+
+
+async def test_a_day_off_names_whom_to_call_though_the_water_is_hot(home):
+    await home.set("binary_sensor.peak", "off")
+    await home.set_up("01 A 10", source=contact("binary_sensor.peak", "01 A 10"))
+    await probe(home, 60)
+    await describe(home, temperature=PROBE)
+    await home.wait(hours=23, minutes=59)
+    await probe(home, 61)
+    await home.wait(minutes=2)
+    assert home.issues["long_off"].translation_placeholders["advice"].startswith("Call your power retailer")
 
 
 async def test_too_much_switching_rests_the_relay(home):

@@ -12,7 +12,7 @@ from homeassistant.util import dt as dt_util
 
 from .core.lighting.following import LOOK_AROUND
 from .entity import ChannelEntity, PartEntity, PortalEntity, PriceEntity, RippleEntity, keep_entities
-from .messages import translate
+from .messages import status_in_words, translate
 from .parts.light import LightPart
 from .parts.load import LoadPart
 from .site import RippleConfigEntry, Site
@@ -107,7 +107,7 @@ class PlanCalendar(PartEntity[LoadPart], Calendar):
     def _events(self, start: datetime, end: datetime) -> Iterator[CalendarEvent]:
         for begins, ends, reason in self.part.cylinder.shown.planned if self.part.cylinder else ():
             if begins < end and ends > start:
-                yield _event(begins, ends, translate(self.hass, f"entity.sensor.status.state.{reason}"))
+                yield _event(begins, ends, status_in_words(self.hass, reason))
 
 
 class BurningCalendar(PartEntity[LightPart], Calendar):

@@ -8,6 +8,7 @@ from homeassistant.exceptions import ServiceValidationError
 from homeassistant.helpers.translation import async_get_cached_translations
 
 from .const import DOMAIN
+from .core.control.status import Status
 from .core.errors import InputError
 
 
@@ -27,6 +28,11 @@ def translate(hass: HomeAssistant, key: str, /, **details: str) -> str:
 def explain(hass: HomeAssistant, error: InputError, **details: str) -> str:
     """Return one of the core's errors in the home's language."""
     return translate(hass, f"exceptions.{error.key}.message", **error.details, **details)
+
+
+def status_in_words(hass: HomeAssistant, status: Status | None) -> str:
+    """Return a load's status as its sensor shows it."""
+    return translate(hass, f"entity.sensor.status.state.{status}")
 
 
 def notify(hass: HomeAssistant, topic: str, title: str, message: str) -> None:

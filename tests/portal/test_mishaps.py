@@ -113,6 +113,7 @@ async def test_a_limit_that_takes_a_heaters_whole_night_is_announced_the_next_ni
     home.travel("2027-07-14 20:59")
     await home.wait(hours=24, minutes=2)
     assert home.issues["long_off"].translation_placeholders["status"] == "Avoiding a peak"
+    assert "If a limit" in home.issues["long_off"].translation_placeholders["advice"]
 
 
 async def test_a_bypass_ends_its_boost_but_never_claims_that_the_heater_is_off(home, network):

@@ -11,7 +11,7 @@ from ..core.control.log import LogKind
 from ..core.control.status import Status
 from ..core.cylinder.cylinder import Concern, Cylinder
 from ..core.cylinder.tally import Tally
-from ..messages import as_plain_text, dismiss, notify, translate
+from ..messages import as_plain_text, dismiss, notify, status_in_words, translate
 
 if TYPE_CHECKING:
     from ..parts.load import LoadPart
@@ -122,7 +122,7 @@ class CylinderHerald:
             return
         if self._warned_of != shown.deadline:
             self._warned_of = shown.deadline
-            status = translate(part.hass, f"entity.sensor.status.state.{part.decision.status}")
+            status = status_in_words(part.hass, part.decision.status)
             clock = f"{dt_util.as_local(shown.deadline):%H:%M}"
             words = {"load": as_plain_text(part.title), "deadline": clock, "status": status}
             notify(part.hass, self._topic, part.title, translate(part.hass, "common.running_late", **words))

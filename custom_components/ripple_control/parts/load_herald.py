@@ -11,7 +11,7 @@ from ..core.control.log import LogKind
 from ..core.control.status import Status
 from ..core.control.step import Outcome
 from ..core.meter.orders import OverrideOrder
-from ..messages import explain, notify, translate
+from ..messages import explain, notify
 
 if TYPE_CHECKING:
     from .load import LoadPart
@@ -32,13 +32,8 @@ class LoadHerald:
         part = self._part
         placeholders = {"load": part.title, "relay": part.config.relay.entity or ""}
         for alert in Alert:
-            part.site.issues.set(alert, part.id, self._explained(alert, placeholders) if alert in standing else None)
-
-    def _explained(self, alert: Alert, placeholders: dict[str, str]) -> dict[str, str]:
-        if alert is not Alert.LONG_OFF:
-            return placeholders | self._part.diagnosis.placeholders(alert)
-        status = translate(self._part.hass, f"entity.sensor.status.state.{self._part.decision.status}")
-        return placeholders | {"status": status}
+            explained = placeholders | part.diagnosis.placeholders(alert) if alert in standing else None
+            part.site.issues.set(alert, part.id, explained)
 
     def _log(self, standing: frozenset[Alert], now: datetime) -> None:
         """Log causes before the switching that they led to."""

@@ -15,7 +15,7 @@ from ..core.service_level.caveat import Caveat, caveat
 from ..core.service_level.cold_water import Advice, Answer, Evidence
 from ..core.service_level.heater import HeaterWatch, StoredHeater
 from ..measurements import async_track_readings
-from ..messages import translate
+from ..messages import status_in_words, translate
 from ..subscriptions import Subscriptions
 
 if TYPE_CHECKING:
@@ -68,8 +68,11 @@ class Diagnosis:
 
     @property
     def answer(self) -> Answer:
+        return self._answer_at(self._celsius)
+
+    def _answer_at(self, celsius: float | None) -> Answer:
         part = self._part
-        evidence = Evidence(watch=self.watch, alerts=self.alerts, celsius=self._celsius)
+        evidence = Evidence(watch=self.watch, alerts=self.alerts, celsius=celsius)
         return cold_water.answer(part.load, part.decision, evidence, dt_util.utcnow())
 
     @property
@@ -87,7 +90,7 @@ class Diagnosis:
         words = {
             "since": f"{dt_util.as_local(peak.since):%H:%M}" if peak and peak.since else "",
             "hours": f"{hours or 0:g}",
-            "status": translate(hass, f"entity.sensor.status.state.{status}"),
+            "status": status_in_words(hass, status),
         }
         has_no_aim = found is Answer.NETWORK_CONTROL and peak and not site.service_levels.aim_of(peak.channel)
         advice = cold_water.advice_for(found, part.load, dt_util.utcnow())
@@ -101,13 +104,17 @@ class Diagnosis:
 
     def placeholders(self, alert: Alert) -> dict[str, str]:
         """Return what a repair needs in order to name the same party as the answer does."""
-        load = self._part.load
+        part, load = self._part, self._part.load
+        if alert is Alert.LONG_OFF:
+            # Water that is still hot says nothing of why the load is off.
+            advice = cold_water.advice_for(self._answer_at(None), load, dt_util.utcnow())
+            return {"status": status_in_words(part.hass, part.decision.status), "advice": self._in_words(advice)}
         if alert is Alert.OVER_AIM:
             return {"advice": self._in_words(cold_water.advice_on_off(load, load.view.peaks))}
         return {"advice": self._in_words(cold_water.advice_on_night(load))} if alert is Alert.MISSED_NIGHT else {}
 
-    def _in_words(self, advice: Advice) -> str:
-        return translate(self._part.hass, f"common.advice_{advice}")
+    def _in_words(self, advice: Advice | None) -> str:
+        return translate(self._part.hass, f"common.advice_{advice or 'none'}")
 
     def _read(self, watts: float | None, _age: float) -> None:
         drew = self.watch.draws
