@@ -180,6 +180,19 @@ async def test_at_the_fastest_rate_of_telegrams_each_command_is_an_event(home, s
     assert heard.count(TELEGRAM) == 120
 
 
+async def test_a_supply_entity_that_flaps_counts_as_lost_until_it_is_steady(home, work):
+    await home.set(INPUT, "on")
+    await home.set_up("03 A 11", plan="anytime")
+    await home.change_site(supply_entity=INPUT)
+    await flood(home, work, lambda state: home.hass.states.async_set(INPUT, state), ["off", "on"])
+    assert_quiet(work)
+    assert (home.status, [on for _, on in home.relay.moves]) == ("supply_lost", [True, False])
+    assert home.issues["flapping"].translation_placeholders == {"name": INPUT}
+    assert (await home.change_site(supply_entity=INPUT))["reason"] == "reconfigure_successful"
+    await home.wait(minutes=13)
+    assert (home.relay.is_on, set(home.issues)) == (True, {"unprotected"})
+
+
 async def test_the_receive_action_is_paced_too(home, work):
     await home.set_up("03 A 11", plan="anytime")
 

@@ -1,11 +1,13 @@
 """What becomes of the relay when the site stops, is disabled or is removed."""
 
+from unittest.mock import patch
+
 from homeassistant.config_entries import ConfigEntryDisabler, ConfigEntryState
 from homeassistant.exceptions import ServiceValidationError
 import pytest
-from pytest_homeassistant_custom_component.common import MockConfigEntry
+from pytest_homeassistant_custom_component.common import MockConfigEntry, async_capture_events
 
-from tests.home import STATUS
+from tests.home import STATUS, contact
 from tests.relay import FakeRelay
 
 
@@ -127,6 +129,23 @@ async def test_a_stop_opens_a_bypass_and_leaves_the_rest(home, wiring, left_on):
     stored = home.storage[f"ripple_control.{home.entry.entry_id}.safety"]["data"]
     assert stored["running"] is False
     assert stored["loads"][home.part("Hot water").subentry_id]["boost"]["ends"] == "2027-07-14T01:00:00+00:00"
+
+
+async def test_a_site_whose_platforms_fail_does_not_run_on_beside_the_next(home):
+    await home.set("binary_sensor.e1", "on")
+    await home.set_up(wiring="bypass", source=contact("binary_sensor.e1", "03 A 11"))
+    await home.boost()
+    entries = home.hass.config_entries
+    with patch.object(entries, "async_forward_entry_setups", side_effect=ImportError):
+        await entries.async_reload(home.entry.entry_id)
+    assert (home.entry.state, home.relay.is_on) == (ConfigEntryState.SETUP_ERROR, False)
+
+    await entries.async_reload(home.entry.entry_id)
+    await home.settle()
+    assert home.status == "boost"
+    logged = async_capture_events(home.hass, "ripple_control_event")
+    await home.set("binary_sensor.e1", "off")
+    assert [event.data["kind"] for event in logged].count("emergency") == 1
 
 
 async def test_an_unknown_network_is_named(home):

@@ -44,8 +44,15 @@ async def async_setup_entry(hass: HomeAssistant, entry: RippleConfigEntry) -> bo
     entry.runtime_data = site = await Site.async_open(hass, entry)
     hass.data.get(_UNLOADED_SITES, {}).pop(entry.entry_id, None)
     await site.async_start()
-    keep_devices(site)
-    await hass.config_entries.async_forward_entry_setups(entry, PLATFORMS)
+    try:
+        keep_devices(site)
+        await hass.config_entries.async_forward_entry_setups(entry, PLATFORMS)
+    except BaseException:
+        # An entry that failed is never unloaded, so this site would go on driving the relays beside the next one.
+        await site.async_shut_down()
+        site.issues.clear_all()
+        del entry.runtime_data
+        raise
     # A task of its own, so that no trouble with dashboards can fail a site that is switching loads.
     entry.async_create_task(hass, async_add_card(hass), "add the card")
     return True

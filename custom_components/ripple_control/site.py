@@ -84,7 +84,7 @@ class Site:
         self.cylinders = Cylinders(hass, entry, issues)
         self.reports = Reports(hass, issues)
         self.references = References(hass, entry, issues)
-        self.supply = Supply(hass, lambda: self.route(self.now()))
+        self.supply = Supply(hass, issues, lambda: self.route(self.now()))
         self._schedules = Schedules(hass, self._async_follow_settings)
         self.layout = self._read_layout(network)
         self.board = Board(safety.stored.channels, safety.stored.saved_at, rebooted=safety.rebooted)
@@ -111,7 +111,7 @@ class Site:
         hass, entry = self.hass, self.entry
         self.safety.keep(self)
         self.announcer.start()
-        entry.async_on_unload(hass.async_add_shutdown_job(HassJob(self._async_shut_down)))
+        entry.async_on_unload(hass.async_add_shutdown_job(HassJob(self.async_shut_down)))
         self._subscriptions.add(
             hass.bus.async_listen(EVENT_CORE_CONFIG_UPDATE, self._async_follow_settings),
             entry.add_update_listener(self._async_follow_settings),
@@ -139,7 +139,8 @@ class Site:
         export_switch = [self.parts.meter.export_switch.async_release()] if self.parts.meter else []
         await asyncio.gather(*(load.relay.async_release() for load in self.parts.loads.values()), *export_switch)
 
-    async def _async_shut_down(self) -> None:
+    async def async_shut_down(self) -> None:
+        """Stop, and put each relay where it is safe while nothing watches it."""
         self._halt()
         await asyncio.gather(
             *(load.relay.async_leave_for_stop() for load in self.parts.loads.values()), self.async_stop()

@@ -1,6 +1,7 @@
 """Whether the mains is there, by an entity of the user's or by a receiver's waveform."""
 
 from collections.abc import Callable
+from functools import partial
 from time import monotonic
 
 from homeassistant.const import STATE_OFF, STATE_UNAVAILABLE
@@ -9,16 +10,22 @@ from homeassistant.helpers.event import async_track_state_change_event
 
 from .core.config import Settings
 from .core.control.outage import Outage, follow
+from .core.control.pace import Weight
+from .gate import Gate
+from .issues import Issues
 from .subscriptions import Subscriptions
 
 
 class Supply:
     """Only a plain off is a loss of supply: a sensor that is merely dead must not leave the water cold."""
 
-    def __init__(self, hass: HomeAssistant, changed: Callable[[], None]) -> None:
+    def __init__(self, hass: HomeAssistant, issues: Issues, changed: Callable[[], None]) -> None:
         self._hass = hass
         self._changed = changed
         self._entity_id: str | None = None
+        self._counts_as_off = False
+        """An entity that flaps counts as off until it has been steady."""
+        self._gate = Gate(hass, issues, "supply", lambda: self._entity_id or "")
         self._relays: frozenset[str] = frozenset()
         self._heard: dict[str, bool | None] = {}
         self._outage: Outage | None = None
@@ -26,13 +33,19 @@ class Supply:
 
     @property
     def lost(self) -> bool:
-        if self._outage and self._outage.supply_lost:
-            return True
+        return self._counts_as_off or self._is_off or bool(self._outage and self._outage.supply_lost)
+
+    @property
+    def _is_off(self) -> bool:
         return self._entity_id is not None and self._hass.states.is_state(self._entity_id, STATE_OFF)
 
     def watch(self, settings: Settings) -> None:
-        self.stop()
-        self._entity_id, self._relays = settings.site.supply_entity, settings.relays
+        self._subscriptions.drop()
+        self._relays = settings.relays
+        if settings.site.supply_entity != self._entity_id:
+            self._gate.stop()
+            self._entity_id = settings.site.supply_entity
+            self._counts_as_off = self._is_off
         self._subscriptions.add(async_track_state_change_event(self._hass, self._relays, self._follow_outage))
         if self._entity_id:
             self._subscriptions.add(async_track_state_change_event(self._hass, self._entity_id, self._state_changed))
@@ -44,6 +57,7 @@ class Supply:
         self._follow_outage()
 
     def stop(self) -> None:
+        self._gate.stop()
         self._subscriptions.drop()
 
     @callback
@@ -55,5 +69,11 @@ class Supply:
             self._changed()
 
     @callback
-    def _state_changed(self, _event: Event[EventStateChangedData]) -> None:
+    def _state_changed(self, event: Event[EventStateChangedData]) -> None:
+        state = event.data["new_state"]
+        off = state is not None and state.state == STATE_OFF
+        self._gate.offer(off, Weight.of(changes=off != self._counts_as_off, stops=off), partial(self._take, off=off))
+
+    def _take(self, *, off: bool) -> None:
+        self._counts_as_off = off
         self._changed()
