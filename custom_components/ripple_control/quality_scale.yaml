@@ -22,7 +22,11 @@ rules:
   entity-unique-id: done
   has-entity-name: done
   runtime-data: done
-  test-before-configure: done
+  test-before-configure:
+    status: done
+    comment: >-
+      A serial port, a waveform input, an EAGLE and the dashboard are tried before they are saved. An MQTT topic is
+      only checked for its form: the broker is the MQTT integration's, and a receiver may be silent for hours.
   test-before-setup:
     status: exempt
     comment: >-
@@ -40,8 +44,9 @@ rules:
   entity-unavailable:
     status: done
     comment: >-
-      A meter's readings go unavailable with their portal. A channel outlives its source, by a standing off or its
-      timetable, so it gives its basis, and is unknown when there is none.
+      A meter's readings and the dashboard's figures go unavailable with their source. A channel outlives its source,
+      by a standing off or its timetable, so it gives its basis, and is unknown when there is none. The software
+      receiver's frequency and noise are unknown while it has no samples, and its health sensor says why.
   integration-owner:
     status: exempt
     comment: The project has no GitHub account to name. Whoever publishes it adds theirs to the manifest.
@@ -70,7 +75,7 @@ rules:
   docs-use-cases: done
   dynamic-devices:
     status: done
-    comment: Each device is a subentry, and appears with no reload.
+    comment: Each device but the site's own is a subentry, and appears with no reload.
   entity-category: done
   entity-device-class: done
   entity-disabled-by-default: done

@@ -1,4 +1,4 @@
-"""A sensor that reads a load or a source."""
+"""A sensor that reads one of a site's parts."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -13,9 +13,10 @@ from ..parts.part import Part
 
 @dataclass(frozen=True, kw_only=True)
 class PartSensorDescription[PartT: Part](SensorEntityDescription):
-    """A sensor of a load or a source."""
+    """How a sensor reads its part."""
 
     exists_fn: Callable[[PartT], bool] = lambda _: True
+    available_fn: Callable[[PartT], bool] = lambda _: True
     value_fn: Callable[[PartT], str | float | datetime | None]
     attributes_fn: Callable[[PartT], dict[str, Any] | None] = lambda _: None
 
@@ -25,6 +26,10 @@ class PartSensor[PartT: Part](PartEntity[PartT], SensorEntity):
 
     entity_description: PartSensorDescription[PartT]
     _unrecorded_attributes = frozenset({"commands", "level", "pulses", "system"})
+
+    @property
+    def available(self) -> bool:
+        return self.entity_description.available_fn(self.part)
 
     @property
     def native_value(self) -> str | float | datetime | None:

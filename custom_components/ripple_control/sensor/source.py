@@ -12,6 +12,11 @@ from ..parts.source import Health, SourcePart
 from ..site import Site
 from .part import PartSensor, PartSensorDescription
 
+
+def _is_not_lost(part: SourcePart) -> bool:
+    return part.health is not Health.LOST
+
+
 HEALTH = PartSensorDescription[SourcePart](
     key="health",
     device_class=SensorDeviceClass.ENUM,
@@ -62,6 +67,7 @@ DASHBOARD_SENSORS = (
         native_unit_of_measurement=UnitOfPower.MEGA_WATT,
         state_class=SensorStateClass.MEASUREMENT,
         suggested_display_precision=0,
+        available_fn=_is_not_lost,
         value_fn=lambda part: part.dashboard.figures.network_load,
     ),
     PartSensorDescription[SourcePart](
@@ -69,6 +75,7 @@ DASHBOARD_SENSORS = (
         device_class=SensorDeviceClass.POWER,
         native_unit_of_measurement=UnitOfPower.MEGA_WATT,
         suggested_display_precision=0,
+        available_fn=_is_not_lost,
         value_fn=lambda part: part.dashboard.figures.network_limit,
     ),
     PartSensorDescription[SourcePart](
@@ -76,6 +83,7 @@ DASHBOARD_SENSORS = (
         native_unit_of_measurement=PERCENTAGE,
         state_class=SensorStateClass.MEASUREMENT,
         suggested_display_precision=0,
+        available_fn=_is_not_lost,
         value_fn=lambda part: part.dashboard.figures.shedding,
     ),
     PartSensorDescription[SourcePart](

@@ -154,7 +154,8 @@ async def test_a_page_that_moves_hangs_or_changes_expires_to_unknown(home, websi
     await home.wait(minutes=14, seconds=59)
     assert (home.status, home.state(HEALTH), warnings(caplog)) == ("avoiding_peak", "working", [])
     await home.wait(seconds=2)
-    assert {home.state(each) for each in (PEAK, CONTROL, GENERATION, LOAD, LIMIT, SHEDDING)} == {"unknown"}
+    assert {home.state(each) for each in (PEAK, CONTROL, GENERATION)} == {"unknown"}
+    assert {home.state(each) for each in (LOAD, LIMIT, SHEDDING)} == {"unavailable"}
     assert (home.status, home.relay.is_on) == ("channel_on", True)
 
     await home.until("12:50")
