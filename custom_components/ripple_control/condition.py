@@ -1,8 +1,7 @@
 """Conditions: an emergency or a period is known to be running, or known not to be."""
 
-from typing import TYPE_CHECKING, Any, ClassVar, Unpack, cast
+from typing import TYPE_CHECKING, Any, ClassVar, Unpack
 
-from homeassistant.const import CONF_OPTIONS, CONF_TARGET
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers.condition import Condition, ConditionCheckParams, ConditionConfig
@@ -10,7 +9,7 @@ from homeassistant.helpers.typing import ConfigType
 import voluptuous as vol
 
 from .automations.announcer import TOPICS, Announcer
-from .automations.targets import is_targeted
+from .automations.targets import is_targeted, validate_targeted
 from .const import DOMAIN
 
 if TYPE_CHECKING:
@@ -27,11 +26,7 @@ class TopicCondition(Condition):
 
     @classmethod
     async def async_validate_config(cls, _hass: HomeAssistant, config: ConfigType) -> ConfigType:
-        fields = {
-            vol.Optional(CONF_TARGET): cv.TARGET_FIELDS,
-            vol.Required(CONF_OPTIONS, default={}): cls.option_fields,
-        }
-        return cast("ConfigType", vol.Schema(fields)(config))
+        return validate_targeted(config, cls.option_fields)
 
     def __init__(self, hass: HomeAssistant, config: ConditionConfig) -> None:
         super().__init__(hass, config)

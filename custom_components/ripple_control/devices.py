@@ -1,4 +1,4 @@
-"""A device for the site, and one for each load and source."""
+"""A device for the site, and one for each of its parts."""
 
 from homeassistant.core import callback
 from homeassistant.helpers import device_registry as dr

@@ -88,7 +88,7 @@ class ServiceEntity(ChannelEntity):
 
 
 class PartEntity[PartT: Part](RippleEntity):
-    """An entity of a load or a source."""
+    """An entity of a load, a source, a light or the meter rules."""
 
     def __init__(self, part: PartT, description: EntityDescription) -> None:
         super().__init__(description, part.id, part.updated_signal)

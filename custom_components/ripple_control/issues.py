@@ -48,7 +48,7 @@ type Placeholders = dict[str, str]
 class Issues:
     """The repairs that stand for one owner: a site by its entry's id, or the shed appliances.
 
-    But for a loss, each is raised again from state at start.
+    Only those of `tell_of_loss` outlast a restart. The others are raised again if their cause still stands.
     """
 
     def __init__(self, hass: HomeAssistant, owner: str) -> None:

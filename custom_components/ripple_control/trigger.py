@@ -1,8 +1,7 @@
 """Triggers: an emergency or a period starts or ends, a boost ends, the meter shows a message."""
 
-from typing import Any, ClassVar, cast
+from typing import Any, ClassVar
 
-from homeassistant.const import CONF_OPTIONS, CONF_TARGET
 from homeassistant.core import CALLBACK_TYPE, HomeAssistant, callback
 from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers.dispatcher import async_dispatcher_connect
@@ -11,7 +10,7 @@ from homeassistant.helpers.typing import ConfigType
 import voluptuous as vol
 
 from .automations.announcer import BOOST_ENDED, MESSAGE_RECEIVED, NEWS, TOPICS, News
-from .automations.targets import is_targeted
+from .automations.targets import is_targeted, validate_targeted
 from .core.control.course import Edge
 from .core.control.events import EndCause
 
@@ -25,11 +24,7 @@ class NewsTrigger(Trigger):
 
     @classmethod
     async def async_validate_config(cls, _hass: HomeAssistant, config: ConfigType) -> ConfigType:
-        fields = {
-            vol.Optional(CONF_TARGET): cv.TARGET_FIELDS,
-            vol.Required(CONF_OPTIONS, default={}): cls.option_fields,
-        }
-        return cast("ConfigType", vol.Schema(fields)(config))
+        return validate_targeted(config, cls.option_fields)
 
     def __init__(self, hass: HomeAssistant, config: TriggerConfig) -> None:
         super().__init__(hass, config)

@@ -1,9 +1,19 @@
 """Which sites and loads a trigger or a condition is about."""
 
+from typing import Any, cast
+
+from homeassistant.const import CONF_OPTIONS, CONF_TARGET
 from homeassistant.core import HomeAssistant
-from homeassistant.helpers import entity_registry as er
+from homeassistant.helpers import config_validation as cv, entity_registry as er
 from homeassistant.helpers.target import TargetSelection, async_extract_referenced_entity_ids
 from homeassistant.helpers.typing import ConfigType
+import voluptuous as vol
+
+
+def validate_targeted(config: ConfigType, option_fields: dict[Any, Any]) -> ConfigType:
+    """Check the settings of a trigger or a condition, whose target may be left out."""
+    fields = {vol.Optional(CONF_TARGET): cv.TARGET_FIELDS, vol.Required(CONF_OPTIONS, default={}): option_fields}
+    return cast("ConfigType", vol.Schema(fields)(config))
 
 
 def is_targeted(hass: HomeAssistant, target: ConfigType | None, subject: str) -> bool:

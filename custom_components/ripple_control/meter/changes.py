@@ -1,4 +1,4 @@
-"""Logging a change of settings (3.8.3(a)(8)). Only the names are logged, as a value may be a secret."""
+"""Logging a change of settings, as a Victorian meter must (3.8.3(a)(8)). No value is logged: it may be a secret."""
 
 from collections.abc import Iterator, Mapping
 from datetime import datetime

@@ -1,1 +1,1 @@
-"""A site's running parts, one for each load and source. A channel has settings, but nothing to run."""
+"""What runs for a site's loads, sources, lights and meter rules. A channel or a tariff has only settings."""

@@ -10,8 +10,8 @@ from homeassistant.const import UnitOfEnergy, UnitOfPower, UnitOfReactiveEnergy
 from homeassistant.util.unit_conversion import EnergyConverter, PowerConverter, ReactiveEnergyConverter
 
 from ..core.control.clock import setback
-from ..core.control.relay import Position
 from ..core.control.status import Demand, Status
+from ..core.control.weights import is_closed
 from ..core.meter.grid import SECONDS_TO_STALE, Grid
 from ..core.meter.guard import Guard, GuardState
 from ..core.meter.intervals import interval_at, start_of
@@ -159,9 +159,7 @@ class MeterPart(Part):
         if self._next_look is None:
             return
         site, before = self.site, self.guard.state
-        running = {
-            key for key, part in site.parts.loads.items() if part.load.memory.relay.position not in {Position.OFF, None}
-        }
+        running = {key for key, part in site.parts.loads.items() if is_closed(part.load.memory.relay.position)}
         self.guard.step(self.grid, running, now)
         if self.guard.state.shed != before.shed:
             site.route(now)
