@@ -142,6 +142,18 @@ def test_a_boost_ends_when_the_water_is_hot(ends, celsius):
     assert stay.water.layers[0] == pytest.approx(celsius, abs=1.5)
 
 
+def test_a_boost_ends_in_a_minute_where_the_thermostat_is_open_already():
+    stay = Stay(replace(READY, ready=ReadyBy(), hygiene=NO_HYGIENE, boost_to_thermostat=True))
+    stay.water = Water(40)
+    controller = stay.until(1, "03:00", draws=()).controller
+    assert stay.cylinder.tank.element.thermostat_is_open(stay.now)
+    controller.handle(events.BoostRequested(timedelta(hours=6)), stay.now)
+    assert controller.load.memory.boost
+    assert controller.next_look == stay.now + timedelta(minutes=1)
+    controller.wake(controller.next_look)
+    assert not controller.load.memory.boost
+
+
 def test_the_floor_heats_without_waiting_for_the_night():
     stay = Stay(replace(READY, ready=replace(READY.ready, floor=35)))
     stay.water = Water(30)

@@ -21,7 +21,7 @@ from .tank import HOUR, StoredTank, Tank
 
 LONGEST_ON_A_FALSE_READING = timedelta(hours=12)
 """A cylinder that a stuck probe has left without heat for this long does not wait for its channel."""
-SHORTEST_BOOST = timedelta(minutes=1)
+TIME_TO_SHOW_A_BOOST = timedelta(minutes=1)
 """A boost of water that is hot already is seen to start before it ends."""
 
 
@@ -136,13 +136,14 @@ class Cylinder:
 
     def next_look(self, load: Load, now: datetime) -> datetime | None:
         plans = self.schedule.has_goal or self.watches_hygiene or self.tank.hygiene.wanted_now
+        boost = load.memory.boost if self.settings.boost_to or self.settings.boost_to_thermostat else None
         return soonest(
             now,
             self.tank.next_look(now),
             self._fill.until,
             self.solar.next_look(now) if self.solar else None,
             self.schedule.next_look if plans else None,
-            load.memory.boost.started + SHORTEST_BOOST if load.memory.boost and self.settings.boost_to else None,
+            boost.started + TIME_TO_SHOW_A_BOOST if boost else None,
         )
 
     def pass_time(self, now: datetime) -> None:
@@ -190,7 +191,7 @@ class Cylinder:
 
     def _has_boosted_enough(self, load: Load, now: datetime) -> bool:
         boost, celsius, settings = load.memory.boost, self.tank.celsius, self.settings
-        if boost is None or now < boost.started + SHORTEST_BOOST:
+        if boost is None or now < boost.started + TIME_TO_SHOW_A_BOOST:
             return False
         by_thermostat = settings.boost_to_thermostat and self.tank.element.thermostat_is_open(now)
         return by_thermostat or (celsius is not None and settings.boost_to is not None and celsius >= settings.boost_to)
