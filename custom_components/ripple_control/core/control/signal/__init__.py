@@ -1,0 +1,49 @@
+"""One channel's state, and how we know it.
+
+reports ──recording──▶ evidence ──ranking──▶ state
+"""
+
+from ...networks.channel import Channel, Kind
+from ...reports import Contact
+from ..clock import soonest
+from .ahead import next_look, overdue_change, predicted_change
+from .evidence import MISSES_TO_DOUBT_TIMETABLE, SILENCE, TIMETABLE_TOLERANCE, Evidence, Posted, Word
+from .ranking import resolve
+from .recording import (
+    after_missed_edges,
+    after_restart,
+    aged,
+    with_command,
+    with_contact,
+    with_posting,
+    with_receiver,
+    with_state,
+    without_posting,
+)
+from .state import Basis, Signal
+
+__all__ = [
+    "MISSES_TO_DOUBT_TIMETABLE",
+    "SILENCE",
+    "TIMETABLE_TOLERANCE",
+    "Basis",
+    "Evidence",
+    "Posted",
+    "Signal",
+    "Word",
+    "after_missed_edges",
+    "after_restart",
+    "aged",
+    "next_look",
+    "overdue_change",
+    "predicted_change",
+    "resolve",
+    "with_command",
+    "with_contact",
+    "with_posting",
+    "with_receiver",
+    "with_state",
+    "without_posting",
+]
+# These belong elsewhere, but a release had them here too.
+__all__ += ["Channel", "Contact", "Kind", "soonest"]
