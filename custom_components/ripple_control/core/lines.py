@@ -6,6 +6,7 @@ import re
 from .errors import InputError, excerpt
 from .meter.orders import LimitOrder, OverrideOrder, Scope
 
+USUAL_BAUD_RATE = 115200
 MAX_LINE_BYTES = 1024
 MAX_MESSAGE_BYTES = 64 * 1024
 _LONGEST_PROMISE = 86400

@@ -9,6 +9,7 @@ import time
 import numpy as np
 
 from ..errors import InputError
+from ..lines import USUAL_BAUD_RATE
 from ..receiver.condition import MOST_CLIPPED, RAIL
 from ..receiver.ffmpeg import input_arguments
 from ..receiver.receiver import Receiver
@@ -35,7 +36,9 @@ def add_arguments(parser: ArgumentParser) -> None:
     )
     parser.add_argument("--topic", default="ripple/lines", help="the MQTT topic (default: %(default)s)")
     parser.add_argument("--serial", metavar="PORT", help="write to a serial port")
-    parser.add_argument("--baud", type=int, default=115200, metavar="N", help="its speed (default: %(default)s)")
+    parser.add_argument(
+        "--baud", type=int, default=USUAL_BAUD_RATE, metavar="N", help="its speed (default: %(default)s)"
+    )
     add_signal_arguments(parser)
 
 

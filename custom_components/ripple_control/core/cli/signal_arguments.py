@@ -14,6 +14,7 @@ from ..receiver.tuning import (
     LOWEST_RATE,
     MAINS_FREQUENCIES,
     USUAL_CARRIERS,
+    USUAL_MAINS,
     Carrier,
 )
 from ..telegrams.address import Address, System
@@ -26,7 +27,7 @@ class Tuning:
 
     network: Network
     carriers: tuple[Carrier, ...] = USUAL_CARRIERS
-    mains: int = 50
+    mains: int = USUAL_MAINS
 
     @property
     def addresses(self) -> Mapping[str, Address]:
@@ -44,7 +45,7 @@ def add_signal_arguments(parser: ArgumentParser) -> None:
         help=f"a carrier to use in place of {usual}; may be repeated",
     )
     parser.add_argument(
-        "--mains", type=int, choices=MAINS_FREQUENCIES, default=50, help="its frequency (default: %(default)s)"
+        "--mains", type=int, choices=MAINS_FREQUENCIES, default=USUAL_MAINS, help="its frequency (default: %(default)s)"
     )
     add_network_argument(parser)
 

@@ -4,7 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import ClassVar, get_args
 
-from ..receiver.tuning import USUAL_CARRIERS, Carrier
+from ..lines import USUAL_BAUD_RATE
+from ..receiver.tuning import USUAL_CARRIERS, USUAL_MAINS, Carrier
 from ..telegrams.address import System
 
 _USUAL_HERTZ = {carrier.system: carrier.hertz for carrier in USUAL_CARRIERS}
@@ -69,7 +70,7 @@ class SerialConfig(DecoderConfig):
 
     type: ClassVar[str] = "serial"
     port: str
-    baud_rate: int = 115200
+    baud_rate: int = USUAL_BAUD_RATE
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -86,7 +87,7 @@ class WaveformConfig(DecoderConfig):
 
     type: ClassVar[str] = "waveform"
     input: str
-    mains: int = 50
+    mains: int = USUAL_MAINS
     listens_for: tuple[System, ...] = tuple(System)
     telenerg: float = _USUAL_HERTZ[System.TELENERG]
     decabit: float = _USUAL_HERTZ[System.DECABIT]
@@ -145,7 +146,7 @@ class SerialFramesConfig(FramesConfig):
 
     type: ClassVar[str] = "frames_serial"
     port: str
-    baud_rate: int = 115200
+    baud_rate: int = USUAL_BAUD_RATE
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

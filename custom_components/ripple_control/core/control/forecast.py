@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 
+from ..networks.timetable import REPEATS_WITHIN
 from .clock import soonest
 from .decide import Decision
 from .events import Observed, RelayReported, Switch
@@ -16,7 +17,6 @@ from .status import Status
 from .step import next_step, step
 
 LONGEST_SPAN = timedelta(days=7)
-_EVERY_TIMETABLE_REPEATS_WITHIN = timedelta(days=8)
 _ESTIMATED = frozenset(
     {
         Status.CHANNEL_OFF,
@@ -57,7 +57,7 @@ def forecast(load: Load, now: datetime, span: timedelta, influences: Sequence[In
     stretches: list[Stretch] = []
     stated_end = None
     for at, decision in _decisions(load, now, (_channels, *influences)):
-        if at > now + span + _EVERY_TIMETABLE_REPEATS_WITHIN:
+        if at > now + span + REPEATS_WITHIN:
             # No timetable will end it now, but a long hold or override has said when it ends.
             if stated_end and stated_end >= at:
                 stretches[-1] = replace(stretches[-1], end=stated_end)

@@ -74,6 +74,11 @@ class Setup:
     auto_disconnects: bool = False
 
     @property
+    def has_series_contact(self) -> bool:
+        """Whether the receiver can cut the load with no help from us. Downstream, nothing gets past its own contact."""
+        return self.in_series or self.wiring is Wiring.DOWNSTREAM
+
+    @property
     def could_boost(self) -> bool:
         return self.plan_allows_boost and self.kind is not LoadKind.MACHINERY and self.wiring is not Wiring.REPORT_ONLY
 
@@ -118,6 +123,9 @@ class View:
     def concerns(self, command: Command | None) -> bool:
         """Whether the command is for a channel that switches the load."""
         return command is not None and any(signal.channel.label == command.label for signal in self.switching)
+
+    def is_own_off(self, command: Command) -> bool:
+        return not command.on and self.own is not None and self.own.channel.label == command.label
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -190,8 +198,8 @@ class Load:
 
     @property
     def protected(self) -> bool:
-        """Whether an emergency can reach the load. Downstream, nothing gets past the receiver's own contact."""
-        return self.view.hears_emergencies or self.setup.in_series or self.setup.wiring is Wiring.DOWNSTREAM
+        """Whether an emergency can reach the load."""
+        return self.view.hears_emergencies or self.setup.has_series_contact
 
     @property
     def may_heat_outside(self) -> bool:

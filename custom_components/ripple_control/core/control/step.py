@@ -180,7 +180,7 @@ class _Transition:
         if command is None or not view.concerns(command):
             return
         self._remember(restore_until=None)
-        if view.own and view.own.channel.label == command.label and not command.on:
+        if view.is_own_off(command):
             self._hear_own_off()
 
     def _hear_own_off(self) -> None:

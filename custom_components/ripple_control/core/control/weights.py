@@ -25,8 +25,8 @@ def weigh_command(command: Command, kind: Kind, word: Word | None, loads: Iterab
 def _stops_extra_heat(command: Command, load: Load) -> bool:
     """With no channel that tells an emergency apart, even a repeated off may be one (guide 5.6, 5.9)."""
     view, memory = load.view, load.memory
-    is_own_off = not command.on and view.own is not None and view.own.channel.label == command.label
-    return is_own_off and not view.hears_emergencies and (memory.boost is not None or memory.paused_until is None)
+    may_be_emergency = view.is_own_off(command) and not view.hears_emergencies
+    return may_be_emergency and (memory.boost is not None or memory.paused_until is None)
 
 
 def weigh_contact(contact: Contact, kind: Kind, last: Contact | None) -> Weight:

@@ -15,7 +15,7 @@ def wanted_position(load: Load, decision: Decision, now: datetime) -> Position |
     setup = load.setup
     if setup.wiring is Wiring.REPORT_ONLY:
         return None
-    if not _is_closed(load, decision, now):
+    if not _should_close(load, decision, now):
         return Position.OFF
     if not _may_start(load):
         return None
@@ -30,7 +30,7 @@ def _is_boosting(load: Load, now: datetime) -> bool:
     return bool(load.memory.boost) and not is_cut_upstream(load) and not first_of(ABOVE_THE_HOUSEHOLD, load, now)
 
 
-def _is_closed(load: Load, decision: Decision, now: datetime) -> bool:
+def _should_close(load: Load, decision: Decision, now: datetime) -> bool:
     if load.setup.wiring is Wiring.BYPASS:
         ripple_relay_is_closed = load.view.own is not None and load.view.own.on
         return _is_boosting(load, now) or (decision.status in EXTRA_HEAT and not ripple_relay_is_closed)

@@ -9,7 +9,7 @@ from .trial import Trial
 def begin(load: Load, *, simulated: bool, has_power: bool) -> Trial:
     """Return a new test, or refuse one that could only mislead."""
     setup, view = load.setup, load.view
-    in_series = setup.in_series or setup.wiring is Wiring.DOWNSTREAM
+    in_series = setup.has_series_contact
     if any(signal.on is False for signal in view.guards):
         raise InputError("test_under_off", "the network has the load off")
     if load.memory.boost:

@@ -8,9 +8,10 @@ from dataclasses import dataclass, replace
 from datetime import timedelta
 from enum import StrEnum
 
-DRAWING = 100.0
-"""Watts. A load that has dropped draws less than this, and at most `_DROPPED` of what it did."""
+from ..cylinder.element import DRAWING
+
 _DROPPED = 0.1
+"""A load that has dropped draws less than this share of what it did, and less than `DRAWING`."""
 _OUT_OF_ORDER = 5.0
 """Seconds by which a series contact's power sensor may report before the contact's own entity does."""
 _SETTLE = 3.0

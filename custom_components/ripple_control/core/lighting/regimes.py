@@ -17,7 +17,8 @@ from .totals import hours_in_year
 BRITAIN = Place(52.5, -1.5, ZoneInfo("Europe/London"))
 MOST_HOURS = 366 * 24
 
-_CONTINUOUS_HOURS = 8766.0
+CHARGING_HOURS = 8766.0
+"""What Elexon counts as a year."""
 _PART_NIGHT_DIMMING = range(500, 600)
 # A spreadsheet drops the leading zeros, and may add a decimal.
 _CODE = re.compile(r"([0-9]{1,3})(?:\.0+)?")
@@ -41,7 +42,7 @@ class _Family:
 
 # The first that holds a code is its family.
 _FAMILIES = (
-    _Family(1, 1, _Switching.NEVER, "No switching, always on", _CONTINUOUS_HOURS),
+    _Family(1, 1, _Switching.NEVER, "No switching, always on", CHARGING_HOURS),
     _Family(10, 10, _Switching.AT_AGREED_TIMES, "Switched on by the police in daytime fog", 50.0),
     _Family(20, 99, _Switching.AT_AGREED_TIMES, "Switched by hand"),
     _Family(100, 199, _Switching.AT_AGREED_TIMES, "Switched by a motorway control centre"),
@@ -54,7 +55,7 @@ _FAMILIES = (
     _Family(600, 699, _Switching.BY_DAYLIGHT, "Hybrid photocell"),
     _Family(700, 799, _Switching.AT_AGREED_TIMES, "Photocell that switches off for part of the night"),
     _Family(800, 997, _Switching.BY_DAYLIGHT, "Electronic photocell"),
-    _Family(998, 998, _Switching.NEVER, "Central management system, always on", _CONTINUOUS_HOURS),
+    _Family(998, 998, _Switching.NEVER, "Central management system, always on", CHARGING_HOURS),
     _Family(999, 999, _Switching.BY_DAYLIGHT, "Central management system, dusk to dawn"),
 )
 

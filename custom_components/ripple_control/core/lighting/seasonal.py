@@ -8,8 +8,6 @@ from .burn import Pattern, Place
 from .lamp import Lamp
 from .nights import Curfew, Nights, Trim
 
-SEASONAL_REGIMES = ("391", "392", "393")
-
 _ON_AGAIN = {"391": time(6, 45), "392": time(5)}
 _WINTER = Trim(dusk=0, dawn=15 * 60)
 _SUMMER = Trim(dusk=30 * 60, dawn=30 * 60)

@@ -1,6 +1,7 @@
 """A pattern's hours, added up by the year, the day or the interval."""
 
 from bisect import bisect_right
+from calendar import isleap
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta, tzinfo
@@ -30,6 +31,11 @@ def day_start(day: date, zone: tzinfo) -> datetime:
 def year_span(year: int, zone: tzinfo) -> tuple[datetime, datetime]:
     """When a year begins and ends, in UTC."""
     return day_start(date(year, 1, 1), zone), day_start(date(year + 1, 1, 1), zone)
+
+
+def year_length(year: int) -> int:
+    """The hours that a calendar year has."""
+    return (366 if isleap(year) else 365) * 24
 
 
 def hours_between(pattern: Pattern, bounds: Sequence[datetime]) -> list[Hours]:

@@ -7,11 +7,10 @@ import re
 from ..errors import InputError
 from ..networks.clocks import standard_time
 from ..networks.timetable import Timetable
-from ..networks.timetable_text import read_spans
+from ..networks.timetable_text import NEVER, read_spans
 from ..networks.week import DAY
 
 MOST_PAIRS = 5
-_NEVER = "never"
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -25,7 +24,7 @@ class Programme:
 
     def timetable(self, zone: tzinfo) -> Timetable:
         days = {"weekdays": self.weekdays, "weekends": self.weekends or self.weekdays}
-        text = "; ".join(f"{name} {pairs}" for name, pairs in days.items() if pairs != _NEVER) or _NEVER
+        text = "; ".join(f"{name} {pairs}" for name, pairs in days.items() if pairs != NEVER) or NEVER
         return Timetable.parse(text, standard_time(zone) if self.standard_time else zone)
 
 
@@ -33,7 +32,7 @@ def checked_pairs(typed: str) -> str:
     """Return one day's pairs on one line, or say what is wrong with them."""
     pairs = ", ".join(filter(None, (" ".join(piece.split()) for piece in re.split(r"[;\n]", typed))))
     if not read_spans(pairs):
-        return _NEVER
+        return NEVER
     # Read for one day alone, the text gives a span for each pair, and any day that it names itself shows.
     spans = read_spans(f"Mon, {pairs}")
     if any(span.on >= DAY for span in spans) or len(read_spans(pairs)) != 7 * len(spans):

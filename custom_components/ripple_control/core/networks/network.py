@@ -45,7 +45,7 @@ class Network:
     options: Mapping[str, Option]
     plans: Mapping[str, Plan]
     default_emergency: str | None = None
-    """The option that a site with a decoder follows unless told otherwise."""
+    """The emergency option that a load obeys unless it names its own channel."""
     has_smart_meters: bool = False
     """Its meters switch loads by a stored programme, and by overrides."""
     area_letters: str = "A"

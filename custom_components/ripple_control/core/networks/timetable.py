@@ -17,6 +17,9 @@ from .clocks import first_reached
 from .timetable_text import read_spans, write_spans
 from .week import WEEK, Span, merge, span_of
 
+REPEATS_WITHIN = timedelta(days=8)
+"""A week, and a day for daylight saving. Whatever a timetable does, it does within this."""
+
 _SECOND = timedelta(seconds=1)
 _A_MONDAY = datetime(2001, 1, 1, tzinfo=UTC)
 

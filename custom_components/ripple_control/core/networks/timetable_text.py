@@ -14,7 +14,7 @@ import unicodedata
 from ..errors import InputError, excerpt
 from .week import DAY, HOUR, MINUTE, Span, span_of
 
-_NEVER = "never"
+NEVER = "never"
 _NOON = 12
 _DAY_NAMES = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 _EVERY_DAY = tuple(range(7))
@@ -48,7 +48,7 @@ class _Time(NamedTuple):
 
 def read_spans(text: str) -> list[Span]:
     """Read a timetable's text, or raise InputError."""
-    if text.strip().lower() == _NEVER:
+    if text.strip().lower() == NEVER:
         return []
     spans = [span for group in _GROUP_BREAK.split(text) for span in _read_group(group)]
     if not spans:
@@ -65,7 +65,7 @@ def write_spans(spans: Iterable[Span]) -> str:
     for (on, off), days in sorted(days_of_period.items()):
         periods_of_days[tuple(sorted(days))].append(f"{_write_time(on)}-{_write_time(off)}")
     groups = sorted(periods_of_days.items(), key=lambda group: (-len(group[0]), group[0]))
-    return "; ".join(f"{_write_days(days)} {', '.join(periods)}".lstrip() for days, periods in groups) or _NEVER
+    return "; ".join(f"{_write_days(days)} {', '.join(periods)}".lstrip() for days, periods in groups) or NEVER
 
 
 def _read_group(group: str) -> Iterator[Span]:

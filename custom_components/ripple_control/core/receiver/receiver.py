@@ -17,7 +17,7 @@ from .demodulator import Demodulator, fits
 from .judge import Judge
 from .pulses import Pulse, PulseFinder, Unreadable
 from .recent import Reading, Recent
-from .tuning import HIGHEST_CARRIER, HIGHEST_RATE, LOWEST_CARRIER, LOWEST_RATE, USUAL_CARRIERS, Carrier
+from .tuning import HIGHEST_CARRIER, HIGHEST_RATE, LOWEST_CARRIER, LOWEST_RATE, USUAL_CARRIERS, USUAL_MAINS, Carrier
 
 _IDLE_BATCH = 0.33
 """Seconds of samples to gather while nothing is urgent. No pulse is this short, so none ends unseen."""
@@ -48,7 +48,7 @@ class Receiver:
         addresses: Mapping[str, Address],
         *,
         carriers: Iterable[Carrier] = USUAL_CARRIERS,
-        mains: int = 50,
+        mains: int = USUAL_MAINS,
         trace: Trace | None = None,
     ) -> None:
         self.carriers = _usable(tuple(carriers), rate)

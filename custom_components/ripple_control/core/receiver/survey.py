@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from .tuning import HIGHEST_CARRIER, LOWEST_CARRIER
+from .tuning import HIGHEST_CARRIER, LOWEST_CARRIER, USUAL_MAINS
 
 _FRAME = 0.4
 """Seconds in each spectrum: as long as a Telenerg pulse."""
@@ -55,7 +55,7 @@ class _Pulse:
 class Survey:
     """Takes a recording in blocks of any size, in constant memory."""
 
-    def __init__(self, rate: float, mains: int = 50) -> None:
+    def __init__(self, rate: float, mains: int = USUAL_MAINS) -> None:
         self._rate = rate
         self._window = np.hanning(round(_FRAME * rate) + 1)[:-1]
         self._hop = round(_HOP * rate)

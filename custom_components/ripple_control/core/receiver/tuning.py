@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from ..telegrams.address import System
 
 MAINS_FREQUENCIES = (50, 60)
+USUAL_MAINS = 50
 LOWEST_CARRIER = 110
 HIGHEST_CARRIER = 1600
 LOWEST_RATE = 400

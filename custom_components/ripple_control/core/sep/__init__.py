@@ -1,1 +1,4 @@
-"""ZigBee Smart Energy: what a smart meter's portal says, and what we say back. Only the codec needs zigpy."""
+"""ZigBee Smart Energy: what a smart meter's portal says, and what we say back.
+
+Only `codec`, with its `fields` and `layouts`, needs zigpy.
+"""

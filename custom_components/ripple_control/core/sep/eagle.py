@@ -14,6 +14,7 @@ from zlib import crc32
 from .eagle_xml import EagleError, parse, text_of
 from .rainforest import checked_price, checked_reading
 from .reports import Importance, Message, MessageCancelled, NoPrice, PortalReport, Price, Quantity
+from .values import EPOCH, UNTIL_CHANGED
 
 LIST_DEVICES = b"<Command><Name>device_list</Name></Command>"
 
@@ -23,8 +24,7 @@ _QUANTITIES = {
     Quantity.TO_GRID: ("CurrentSummationReceived", "kWh"),
 }
 _IMPORTANCES = {name: level for number, level in enumerate(Importance) for name in (level.value, str(number))}
-_UNSET_START = 946684800
-_UNTIL_CHANGED = 0xFFFF
+_UNSET_START = EPOCH.timestamp()
 
 _Variables = Mapping[str, str]
 
@@ -108,7 +108,7 @@ def _message(variables: _Variables, now: datetime) -> Message | MessageCancelled
 def _period(start: str, duration: str, now: datetime) -> tuple[datetime | None, int | None]:
     """A duration is no use without its start: each poll would begin it again."""
     minutes = _integer(duration)
-    if minutes is not None and not 0 < minutes < _UNTIL_CHANGED:
+    if minutes is not None and not 0 < minutes < UNTIL_CHANGED:
         minutes = None
     if (seconds := _integer(start)) is not None:
         return (datetime.fromtimestamp(seconds, UTC), minutes) if seconds > _UNSET_START else (None, None)

@@ -7,11 +7,12 @@ from decimal import Decimal
 from itertools import pairwise
 import re
 
+from ..networks.timetable import REPEATS_WITHIN
 from .reports import Price
 
 MOST_PRICES = 100
-HORIZON = timedelta(days=8)
-"""Every tariff repeats within this."""
+HORIZON = REPEATS_WITHIN
+"""A tariff is weekly, like a timetable."""
 _CRITICAL = re.compile(r"(?<!non)(?<!non[- ])crit|\bcpp\b", re.IGNORECASE)
 
 

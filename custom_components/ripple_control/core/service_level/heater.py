@@ -11,6 +11,7 @@ from ..control.relay import Position
 from ..control.status import Status
 from ..control.wiring import is_powered
 from ..cylinder.element import Element
+from ..networks.timetable import REPEATS_WITHIN
 from .offs import overdue_from
 
 TIME_TO_DRAW = timedelta(minutes=10)
@@ -124,7 +125,7 @@ class HeaterWatch:
             since = own.since or now
             nights = (
                 each
-                for each in own.channel.timetable.periods(max(watched, since), now + 8 * DAY)
+                for each in own.channel.timetable.periods(max(watched, since), now + REPEATS_WITHIN)
                 if each.on >= since and _is_a_night(max(each.on, watched), each.off)
             )
             self._night_ends = next((night.off for night in nights), None)

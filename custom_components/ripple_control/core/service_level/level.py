@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from datetime import UTC, datetime, time, timedelta, tzinfo
 
 from ..control.clock import shifted
-from ..control.signal import Basis, Signal
+from ..control.signal import Signal
 from ..networks.option import ServiceAim
 
 KEPT_FOR = timedelta(hours=26)
@@ -12,7 +12,6 @@ MOST_SPELLS = 300
 GRACE = timedelta(minutes=1)
 """A telegram takes time, and a contact must settle, so an off of exactly the aim is seen as a little longer."""
 _HOUR = timedelta(hours=1)
-_ASSUMED = frozenset({Basis.TIMETABLE, Basis.DEFAULT, Basis.FAILSAFE})
 
 
 def own_aim(longest_off_hours: float) -> ServiceAim:
@@ -60,7 +59,7 @@ class ServiceLevel:
         restricting = signal.channel.kind.restricting_state
         if in_emergency and signal.channel.kind.carries_emergencies:
             self._inferred = None
-        elif signal.live and signal.on is restricting and signal.basis not in _ASSUMED:
+        elif signal.live and signal.on is restricting and signal.spoken:
             self._inferred = False
         else:
             self._inferred = True if signal.inferred is restricting else None

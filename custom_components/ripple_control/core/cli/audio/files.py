@@ -14,6 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...errors import InputError
+from ...receiver.tuning import USUAL_MAINS
 from .channels import ChannelPicker
 from .ffmpeg import Ffmpeg, find_ffmpeg
 from .wav import FrameReader, Header, OtherFormatError, read_header
@@ -36,7 +37,7 @@ class Audio:
 
 
 @contextmanager
-def open_audio(path: str | Path, mains: int = 50) -> Iterator[Audio]:
+def open_audio(path: str | Path, mains: int = USUAL_MAINS) -> Iterator[Audio]:
     """Open a file, or standard input for `-`. Raises InputError for what is no audio, and OSError as `open` does."""
     with ExitStack() as stack:
         stream = open_standard_input() if path == STANDARD_INPUT else stack.enter_context(Path(path).open("rb"))

@@ -1,7 +1,6 @@
 """The arguments that say when a lamp burns: an Irish profile, or a British switch regime."""
 
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
-from calendar import isleap
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -19,7 +18,7 @@ from ...lighting.regimes import (
     read_regime,
     regime_pattern,
 )
-from ...lighting.totals import hours_in_year
+from ...lighting.totals import hours_in_year, year_length
 
 _REGIME_OPTIONS = ("hours", "times", "lat", "lon")
 _NEAR_ENOUGH_HOURS = 0.5
@@ -90,7 +89,7 @@ def _choose_regime(args: Namespace, code: str, year: int) -> Choice:
     elif args.hours is None and args.times is None:
         template = "regime {regime} needs --hours{more}: Elexon's document does not give them"
         raise InputError("usage", template, regime=code, more=" or --times" if needs_times(code) else "")
-    if args.hours is not None and args.hours > (366 if isleap(year) else 365) * 24:
+    if args.hours is not None and args.hours > year_length(year):
         raise InputError("usage", "--hours {hours} is more than {year} has", hours=f"{args.hours:g}", year=str(year))
     charged = annual_hours(code, year, place) if args.hours is None else args.hours
     if needs_times(code) and args.times is None:

@@ -3,9 +3,10 @@
 from dataclasses import dataclass
 
 from ..codes import FULL_LEVEL, ChargeCode, Kind
+from ..regimes import CHARGING_HOURS
 from .columns import LEVEL_WATTS, Column
 from .errors import InventoryError
-from .figures import CHARGING_HOURS, Figures
+from .figures import Figures
 
 _IN_CODES = "in the row or in the --codes file"
 _IN_REGIMES = "in the row or in the --regimes file"

@@ -4,13 +4,13 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 
 from ...errors import InputError
+from ..regimes import CHARGING_HOURS
 from .columns import HOURS, WATTS, Column
 from .errors import InventoryError
 from .record import Record
 from .table import Table
 
 Figures = Mapping[Column, float]
-CHARGING_HOURS = 8766
 
 
 @contextmanager

@@ -1,10 +1,10 @@
 """The hours of one year, for each way that a row can say when it burns."""
 
-from calendar import isleap
 from collections.abc import Iterable, Mapping
 
 from ..profiles import PROFILES, calendar_hours, full_load_hours
 from ..regimes import annual_hours, is_part_night_dimming
+from ..totals import year_length
 from .apparatus import Burning
 from .columns import CALENDARS, Column
 from .errors import InventoryError
@@ -20,7 +20,7 @@ class Year:
 
     def __init__(self, number: int) -> None:
         self._number = number
-        self.hours = (366 if isleap(number) else 365) * 24
+        self.hours = year_length(number)
         self._by_profile: dict[int, Burning] = {}
 
     @property
