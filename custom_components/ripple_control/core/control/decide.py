@@ -134,9 +134,9 @@ def extra_heat(load: Load, now: datetime) -> Decision | None:
     return Decision(demand.status, True, demand.until) if allowed else None
 
 
-def avoiding_peak(load: Load, now: datetime) -> Decision | None:
+def avoiding_peak(load: Load, _now: datetime) -> Decision | None:  # `_now` is used, but was released by that name
     """A pricing period runs that the household chose to stay out of."""
-    if load.memory.boost or not load.setup.wiring.can_withhold or extra_heat(load, now):
+    if load.memory.boost or not load.setup.wiring.can_withhold or extra_heat(load, _now):
         return None
     return _off_while(Status.AVOIDING_PEAK, load.view.avoided, True)
 
