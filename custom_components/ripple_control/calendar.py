@@ -11,6 +11,7 @@ from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from homeassistant.util import dt as dt_util
 
 from .core.lighting.following import LOOK_AROUND
+from .core.networks.timetable import REPEATS_WITHIN
 from .entity import ChannelEntity, PartEntity, PortalEntity, PriceEntity, RippleEntity, keep_entities
 from .messages import status_in_words, translate
 from .parts.light import LightPart
@@ -24,7 +25,6 @@ PRICES = CalendarEntityDescription(key="prices")
 EVENTS = CalendarEntityDescription(key="load_control")
 HEATING_PLAN = CalendarEntityDescription(key="heating_plan")
 BURNING = CalendarEntityDescription(key="burning")
-_EVERY_TIMETABLE_REPEATS_WITHIN = timedelta(days=8)
 
 
 async def async_setup_entry(
@@ -58,7 +58,7 @@ class Calendar(CalendarEntity):
     @property
     def event(self) -> CalendarEvent | None:
         now = dt_util.utcnow()
-        return next(self._events(now, now + _EVERY_TIMETABLE_REPEATS_WITHIN), None)
+        return next(self._events(now, now + REPEATS_WITHIN), None)
 
     async def async_get_events(
         self, _hass: HomeAssistant, start_date: datetime, end_date: datetime

@@ -8,6 +8,7 @@ import voluptuous as vol
 
 from ..const import DOMAIN
 from ..core.config import MqttConfig, MqttFramesConfig, Settings, SourceConfig
+from ..core.lines import USUAL_BAUD_RATE
 from ..settings import read_settings
 from ..sources.port import PortConfig, PortError, async_raven_on, async_same_port, open_port
 from .fields import DROPDOWN, Fields, number
@@ -22,7 +23,7 @@ async def async_port_fields(hass: HomeAssistant) -> Fields:
     listed = SelectSelectorConfig(options=ports, custom_value=True, mode=DROPDOWN)
     return {
         vol.Required("port"): SelectSelector(listed) if ports else TextSelector(),
-        vol.Required("baud_rate", default=115200): number(300, 4_000_000, "Bd"),
+        vol.Required("baud_rate", default=USUAL_BAUD_RATE): number(300, 4_000_000, "Bd"),
     }
 
 
