@@ -1,14 +1,19 @@
 """Who may do what."""
 
+from contextlib import suppress
+
 from homeassistant.core import Context
-from homeassistant.exceptions import Unauthorized, UnknownUser
+from homeassistant.exceptions import HomeAssistantError, Unauthorized, UnknownUser
+from homeassistant.helpers import entity_registry as er
+from homeassistant.setup import async_setup_component
 import pytest
 from pytest_homeassistant_custom_component.common import MockUser
 
 from tests.home import STATUS
-from tests.meter.house import RULES, metered, step
+from tests.meter.house import RULES, draw, metered, step
 
 LIMIT = "switch.meter_rules_emergency_limit"
+HEATER = "water_heater.hot_water"
 
 
 @pytest.fixture
@@ -68,3 +73,54 @@ async def test_the_household_may_boost_and_a_guest_may_only_look(home, member, h
     assert home.status == "channel_off"
     await call_as(home, member.id, "boost", entity_id=target)
     assert home.status == "boost"
+
+
+def every_way(home):
+    """Each of our actions that changes something, and each way to operate one of our entities or the relay."""
+    ours = {
+        "boost": {"entity_id": STATUS},
+        "cancel_boost": {"entity_id": STATUS},
+        "emergency_limit": {"state": "off"},
+        "hold": {"entity_id": STATUS},
+        "override": {"entity_id": STATUS, "state": "on", "minutes": 30},
+        "receive": {"label": "03 A 11", "state": "on"},
+        "restore": {"entity_id": home.relay.entity_id},
+        "resume": {"entity_id": STATUS},
+        "shed": {"entity_id": LIMIT},
+    }
+    actions = home.hass.services.async_services_for_domain("ripple_control")
+    assert ours.keys() == {name for name in actions if not name.startswith("get_")}
+    yield from ours.items()
+    for mode in home.attributes(HEATER)["operation_list"]:
+        yield "water_heater.set_operation_mode", {"entity_id": HEATER, "operation_mode": mode}
+    for away in (True, False):
+        yield "water_heater.set_away_mode", {"entity_id": HEATER, "away_mode": away}
+    entities = er.async_entries_for_config_entry(er.async_get(home.hass), home.entry.entry_id)
+    switches = [entity.entity_id for entity in entities if entity.domain in {"switch", "water_heater"}]
+    for entity_id in (*switches, home.relay.entity_id):
+        for action in ("toggle", "turn_off", "turn_on"):
+            yield f"homeassistant.{action}", {"entity_id": entity_id}
+        for state in ("off", "on"):
+            yield "scene.apply", {"entities": {entity_id: state}}
+    yield "homeassistant.reload_config_entry", {"entity_id": STATUS}
+
+
+@pytest.mark.parametrize("status", ["emergency", "network_off", "supply_limit"])
+async def test_nothing_that_the_household_may_do_lifts_an_off_of_the_networks(home, member, status):
+    for domain in ("homeassistant", "scene"):
+        assert await async_setup_component(home.hass, domain, {})
+    await metered(home)
+    await home.change(RULES, *step("emergency", kilowatts=5, minutes=0, loads=[home.part("Hot water").subentry_id]))
+    if status == "emergency":
+        await home.receive("03 A 11", "off")
+    elif status == "network_off":
+        await home.call("override", STATUS, state="off", minutes=30)
+    else:
+        await home.call("switch.turn_on", LIMIT)
+        await draw(home, 2, other=6)
+    limit = home.state(LIMIT)
+    for action, data in every_way(home):
+        with suppress(HomeAssistantError):
+            await call_as(home, member.id, action, **data)
+        await home.settle()
+        assert (home.status, home.relay.is_on, home.state(LIMIT)) == (status, False, limit), (action, data)

@@ -31,6 +31,7 @@ def test_a_kill_during_a_boost_or_an_emergency(host):
     assert shed.seen == ("emergency", ["on", "off"])
     assert relay_rebooted.seen == ("emergency", ["off", "on", "off"])
     assert watched.seen == ("emergency", ["on", "off"])
+    assert host.repairs("state_lost") == []
     assert "emergency" in shed.refusal_of_a_boost()
     for site in (shed, watched):
         assert site.is_logged_as_running("emergency") == [True]
