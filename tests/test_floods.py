@@ -17,6 +17,7 @@ from custom_components.ripple_control.sources.far_end import FarEnd
 from demo.house.victoria import wire
 from tests.core.sep import samples
 from tests.home import STATUS, contact
+from tests.meter.house import POWER, RULES, power, step
 from tests.sources import test_serial
 from tests.sources.conftest import pty, quick_ports  # noqa: F401
 from tests.sources.helpers import BOOST, E1_OFF, EMERGENCY, TELEGRAM, edge_lines, last_heard, telenerg
@@ -24,6 +25,7 @@ from tests.sources.portal.gateway import NO_EVENTS, add_gateway
 
 TOPIC = "ripple/lines"
 INPUT = "binary_sensor.input"
+LIMIT = "switch.meter_rules_emergency_limit"
 SECONDS = 10
 """How long each flood is watched, at 20 lines a second. The work must not grow with the lines."""
 OTHERS = [label for label in load_networks()["orion"].channels if label != "03 A 11"]
@@ -162,6 +164,71 @@ async def test_an_on_that_waits_never_lifts_a_later_off_from_elsewhere(home, sen
         await home.set(INPUT, "unavailable")
     await home.wait(minutes=20)
     assert (home.status, home.relay.is_on) == ("emergency", False)
+
+
+@pytest.mark.parametrize(("flaps", "seconds"), [(0, 1), (110, 6)], ids=["settling", "after flapping"])
+async def test_a_contact_that_closed_before_an_off_was_heard_does_not_lift_it(home, flaps, seconds):
+    await home.set(INPUT, "off")
+    await home.set_up("03 A 11", plan="anytime", source=contact(INPUT, "03 A 11"))
+    await pour(home, lambda state: home.hass.states.async_set(INPUT, state), cycle(["on", "off"]), 2 * flaps)
+    await home.set(INPUT, "on")
+    await home.wait(seconds=seconds)
+    await home.receive("03 A 11", "off")
+    await home.wait(minutes=20)
+    assert (home.status, home.relay.is_on) == ("emergency", False)
+    await home.receive("03 A 11", "on")
+    assert home.relay.is_on
+
+
+@pytest.mark.parametrize(
+    ("order", "status"),
+    [
+        ({"minutes": 0}, "channel_on"),
+        ({"minutes": 30, "state": "off"}, "network_off"),
+        ({"minutes": 30, "state": "off", "scope": "primary", "group": 2}, "network_on"),
+    ],
+    ids=["its end", "an off", "another group's off"],
+)
+async def test_an_override_on_that_waits_gives_way_to_a_later_action(home, send, order, status):
+    await pour(home, send, cycle(["override on 30", "override on 31"]), 111)
+    await home.call("override", STATUS, **order)
+    await home.wait(seconds=10)
+    assert home.status == status
+
+
+@pytest.mark.parametrize(
+    ("action", "data", "state"),
+    [
+        ("emergency_limit", {"state": "on"}, "on"),
+        ("switch.turn_on", {"entity_id": LIMIT}, "on"),
+        ("emergency_limit", {"state": "on", "scope": "primary", "group": 2}, "off"),
+    ],
+    ids=["the action", "the switch", "another group's"],
+)
+async def test_a_lifting_of_the_limit_that_waits_gives_way_to_a_later_action(home, send, action, data, state):
+    await power(home, 1)
+    await home.add("meter", *step("sensors", power=POWER))
+    await home.change(RULES, *step("emergency", kilowatts=5, minutes=0, loads=[home.part("Hot water").subentry_id]))
+    await pour(home, send, cycle(["limit on individual", "limit off individual"]), 110)
+    assert home.state(LIMIT) == "on"
+    await home.call(action, **data)
+    await home.wait(seconds=10)
+    assert home.state(LIMIT) == state
+
+
+async def test_a_script_of_some_dozens_of_actions_is_never_kept_waiting(home):
+    await home.set_up("03 A 11", plan="anytime")
+    await home.call("hold", STATUS)
+    for _ in range(48):
+        await home.receive("03 A 11", "off")
+        assert home.status == "emergency"
+        await home.receive("03 A 11", "on")
+        await home.call("override", STATUS, state="off", minutes=5)
+        assert home.status == "network_off"
+        await home.call("override", STATUS, minutes=0)
+        assert home.status == "held_off"
+    await home.boost()
+    assert (home.relay.is_on, "flapping" in home.issues) == (True, False)
 
 
 async def test_a_receiver_that_repeats_itself_each_second_is_still_obeyed_at_once(home, send):
