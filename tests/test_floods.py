@@ -180,6 +180,19 @@ async def test_a_contact_that_closed_before_an_off_was_heard_does_not_lift_it(ho
     assert home.relay.is_on
 
 
+async def test_a_contact_that_closed_before_the_last_of_a_flood_of_offs_does_not_lift_it(home):
+    await home.set(INPUT, "off")
+    await home.set_up("03 A 11", plan="anytime", source=contact(INPUT, "03 A 11"))
+    for _ in range(110):
+        await home.receive("03 A 11", "off")
+    await home.wait(seconds=1)
+    await home.set(INPUT, "on")
+    await home.wait(seconds=1)
+    await home.receive("03 A 11", "off")
+    await home.wait(minutes=1)
+    assert (home.status, home.relay.is_on) == ("emergency", False)
+
+
 @pytest.mark.parametrize(
     ("order", "status"),
     [

@@ -44,7 +44,10 @@ class SiteIntake:
             if decoded:
                 site.herald.tell_heard(command, is_news=weight is not Weight.REPEAT)
 
-        self._gate(label, lambda: label).offer(command, weight, take)
+        taken = self._gate(label, lambda: label).offer(command, weight, take)
+        if not taken and weight is Weight.REPEAT and signal.contacts and command.on is signal.on is False:
+            # It switches nothing, but a contact that is settling must not pass for the newer word.
+            site.board.report(source, command, site.now())
 
     def take_order(self, order: OverrideOrder | LimitOrder) -> None:
         """Carry out an order that came in a line, or raise `InputError`. An override that names no load is for each."""
@@ -58,6 +61,11 @@ class SiteIntake:
             if part.load.setup.groups.answer_to(order):
                 self._take_override(part, order)
 
+    def overtake_orders(self, part_id: str) -> None:
+        """Drop the order that waits for a load or the meter rules, as an action gives a newer one."""
+        if gate := self._gates.get(f"{part_id}_orders"):
+            gate.overtake()
+
     def stop(self) -> None:
         for gate in self._gates.values():
             gate.stop()
@@ -66,9 +74,8 @@ class SiteIntake:
         site, running = self._site, part.load.memory.override
 
         def take() -> None:
-            # While this waited, the action may have given a newer order, or the load may have been removed.
-            latest = part.load.memory.override
-            if part.id in site.parts.loads and (latest is None or latest == running):
+            # The load may have been removed while this waited.
+            if part.id in site.parts.loads:
                 part.handle(Overridden(order))
 
         weight = weigh_override(order, running, site.now())

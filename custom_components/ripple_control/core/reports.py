@@ -35,6 +35,8 @@ class Contact:
     on: bool | None
     remembered_from: datetime | None = None
     """Set when the position may be one that was saved at that time and restored, rather than read."""
+    waited: timedelta = timedelta()
+    """How long ago it was read: a move that stops nothing is reported only once it has settled."""
 
 
 @dataclass(frozen=True, slots=True)

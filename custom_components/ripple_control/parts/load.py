@@ -153,6 +153,8 @@ class LoadPart(Part):
             raise ServiceValidationError(
                 translation_domain=DOMAIN, translation_key="not_running", translation_placeholders={"load": self.title}
             )
+        if isinstance(event, events.Overridden) and self.load.setup.groups.answer_to(event.order):
+            self.site.intake.overtake_orders(self.id)
         try:
             self.handle(event)
         except RefusedError as error:

@@ -122,6 +122,8 @@ class MeterPart(Part):
 
     async def async_take(self, order: LimitOrder) -> None:
         """Return once the order would survive a power cut."""
+        if self.guard.answers_to(order):
+            self.site.intake.overtake_orders(self.id)
         self.take(order)
         await self.site.safety.store.async_written()
 

@@ -1,6 +1,8 @@
 """A contact of the ripple receiver, read by an on/off entity or a voltage sensor."""
 
+from dataclasses import replace
 from datetime import timedelta
+from time import monotonic
 
 from homeassistant.const import UnitOfElectricPotential
 from homeassistant.core import Event, EventStateReportedData, HomeAssistant, State, callback
@@ -25,6 +27,7 @@ class ContactSource(Watcher[ContactConfig]):
         super().__init__(hass, config, link)
         self._reading: Contact | None = None
         self._reported: Contact | None = None
+        self._settling_since: float | None = None
         self._absent = False
         self._settling = self.timer(self._offer)
 
@@ -56,9 +59,11 @@ class ContactSource(Watcher[ContactConfig]):
         if self._settling.running:
             self.link.gate.bounced()
         self._settling.stop()
+        self._settling_since = None
         channel = self.link.layout.known.get(self.config.label)
         if previous and channel and on is (not channel.kind.restricting_state):
             self.link.gate.overtake()
+            self._settling_since = monotonic()
             self._settling.start(DEBOUNCE)
         else:
             self._offer()
@@ -72,7 +77,9 @@ class ContactSource(Watcher[ContactConfig]):
 
     def _report(self) -> None:
         reading = self._reported = self._reading or Contact(self.config.label, None)
-        self.link.report(reading)
+        since, self._settling_since = self._settling_since, None
+        waited = timedelta(milliseconds=0 if since is None else int(1000 * (monotonic() - since)))
+        self.link.report(replace(reading, waited=waited))
         if reading.on is None:
             self.unreadable(self.hass.states.get(self.config.entity))
         elif self.link.doubts(reading.label):

@@ -71,7 +71,8 @@ class Board:
             self._not_heard_since.pop(report.label, None)
         self._settle(channel, after, now)
         seen_to_move = report.on is not None and source in before.contacts and before.positions[source] != report.on
-        return Command(report.label, bool(report.on)) if seen_to_move else None
+        is_newest = seen_to_move and not rules.is_overtaken(channel, before, report, now)
+        return Command(report.label, bool(report.on)) if is_newest else None
 
     def listen(self, source: str, labels: Collection[str], now: datetime) -> None:
         """Set which channels a receiver hears: none, once it is lost."""

@@ -6,7 +6,7 @@ from datetime import datetime
 from ...networks.channel import Channel, Kind
 from ...reports import Contact, Posting
 from .evidence import SILENCE, TIMETABLE_TOLERANCE, Evidence, Posted, Word
-from .ranking import is_safety_off, resolve
+from .ranking import is_safety_off, resolve, restricts
 from .state import Basis
 
 
@@ -72,13 +72,22 @@ def with_contact(channel: Channel, evidence: Evidence, source: str, contact: Con
         if not moved:
             return evidence
         evidence = _held_against_timetable(channel, evidence, contact.on, now)
+    is_newest = moved and not is_overtaken(channel, evidence, contact, now)
     return replace(
         evidence,
-        word=Word(contact.on, now, Basis.CONTACT) if moved else evidence.word,
+        word=Word(contact.on, now, Basis.CONTACT) if is_newest else evidence.word,
         positions={**evidence.positions, source: contact.on},
         contacts=(*_without(evidence.contacts, source), source),
         deaf_since=None,
     )
+
+
+def is_overtaken(channel: Channel, evidence: Evidence, contact: Contact, now: datetime) -> bool:
+    """Whether a command that restricts was heard while the contact's move was settling."""
+    word = evidence.word
+    if word is None or not contact.waited:
+        return False
+    return word.basis is Basis.HEARD and restricts(channel, word) and word.at > now - contact.waited
 
 
 def _is_stale(channel: Channel, evidence: Evidence, contact: Contact) -> bool:
