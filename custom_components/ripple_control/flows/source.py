@@ -21,6 +21,7 @@ from ..core.config import (
     ToneConfig,
     WatcherConfig,
 )
+from ..core.config.sources import USUAL_THRESHOLD
 from ..core.stored import load
 from ..core.telegrams import System
 from ..settings import source_data
@@ -74,7 +75,7 @@ class SourceSteps[ResultT: FlowResult[Any, Any]](WaveformSteps[ResultT], Dashboa
 
     async def async_step_voltage(self, user_input: Answers | None = None) -> ResultT:
         fields: Fields = {
-            vol.Required("threshold", default=100): number(1, 500, UnitOfElectricPotential.VOLT),
+            vol.Required("threshold", default=USUAL_THRESHOLD): number(1, 500, UnitOfElectricPotential.VOLT),
             **INVERTED,
             vol.Required("independent", default=self.old_source is not None): BooleanSelector(),
         }
@@ -83,7 +84,7 @@ class SourceSteps[ResultT: FlowResult[Any, Any]](WaveformSteps[ResultT], Dashboa
         )
 
     async def async_step_power(self, user_input: Answers | None = None) -> ResultT:
-        fields: Fields = {vol.Required("threshold", default=100): number(1, 100_000, UnitOfPower.WATT)}
+        fields: Fields = {vol.Required("threshold", default=USUAL_THRESHOLD): number(1, 100_000, UnitOfPower.WATT)}
         return await self._async_ask_watcher("power", PowerConfig, sensor(SensorDeviceClass.POWER), fields, user_input)
 
     async def async_step_circuit(self, user_input: Answers | None = None) -> ResultT:

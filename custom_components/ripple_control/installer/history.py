@@ -10,27 +10,24 @@ from homeassistant.components.recorder.db_schema import RecorderRuns, States
 from homeassistant.components.recorder.history import state_changes_during_period
 from homeassistant.components.recorder.models import process_timestamp
 from homeassistant.components.sensor import SensorDeviceClass
-from homeassistant.const import ATTR_DEVICE_CLASS, UnitOfElectricPotential, UnitOfPower
+from homeassistant.const import ATTR_DEVICE_CLASS
 from homeassistant.core import HomeAssistant, State
 from homeassistant.helpers.recorder import session_scope
 from homeassistant.util import dt as dt_util
-from homeassistant.util.unit_conversion import ElectricPotentialConverter, PowerConverter
 
 from ..core.config import ContactConfig, LoadConfig, PowerConfig, Settings
+from ..core.config.sources import USUAL_THRESHOLD
 from ..core.control.load import Wiring
 from ..core.errors import InputError
 from ..core.installer.comparison import POWER_SLACK
 from ..core.installer.history import Gap, History, Reading
-from ..measurements import measurement
-from ..sources.watcher import on_or_off
+from ..sources.watcher import draws_power, has_voltage, on_or_off
 
 DAYS = 7
 """A whole week, for the timetables that differ at weekends."""
 _DAY = timedelta(days=1)
 _OVERLAP = timedelta(milliseconds=1)
 """The recorder leaves out a state that falls on either bound."""
-_USUAL_THRESHOLD = 100.0
-"""Volts or watts, as the sources' forms offer."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,7 +36,7 @@ class Witness:
 
     entity_id: str
     device_class: str | None = None
-    threshold: float = _USUAL_THRESHOLD
+    threshold: float = USUAL_THRESHOLD
     inverted: bool = False
 
     @property
@@ -48,11 +45,9 @@ class Witness:
 
     def read(self, state: State) -> bool | None:
         if self.by_power:
-            watts = measurement(state, PowerConverter, UnitOfPower.WATT)
-            return None if watts is None else abs(watts) >= self.threshold
+            return draws_power(state, self.threshold)
         if self.device_class == SensorDeviceClass.VOLTAGE:
-            volts = measurement(state, ElectricPotentialConverter, UnitOfElectricPotential.VOLT)
-            return None if volts is None else (volts >= self.threshold) != self.inverted
+            return has_voltage(state, self.threshold, inverted=self.inverted)
         return on_or_off(state, inverted=self.inverted)
 
 
@@ -61,7 +56,7 @@ def witness_of(hass: HomeAssistant, settings: Settings, entity_id: str, *, inver
     sources = (source for source in settings.sources.values() if isinstance(source, ContactConfig | PowerConfig))
     threshold = next((source.threshold for source in sources if source.entity == entity_id), None)
     device_class = state.attributes.get(ATTR_DEVICE_CLASS) if (state := hass.states.get(entity_id)) else None
-    return Witness(entity_id, device_class, threshold or _USUAL_THRESHOLD, inverted)
+    return Witness(entity_id, device_class, threshold or USUAL_THRESHOLD, inverted)
 
 
 async def async_history(hass: HomeAssistant, witness: Witness, load: LoadConfig) -> History:

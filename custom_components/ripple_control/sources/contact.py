@@ -4,18 +4,15 @@ from dataclasses import replace
 from datetime import timedelta
 from time import monotonic
 
-from homeassistant.const import UnitOfElectricPotential
 from homeassistant.core import Event, EventStateReportedData, HomeAssistant, State, callback
 from homeassistant.helpers.event import async_track_state_report_event
-from homeassistant.util.unit_conversion import ElectricPotentialConverter
 
 from ..core.config import ContactConfig
 from ..core.control.weights import weigh_contact
 from ..core.reports import Contact
-from ..measurements import measurement
 from .restored import is_loaded, restored_from
 from .source import Link
-from .watcher import Watcher, on_or_off
+from .watcher import Watcher, has_voltage, on_or_off
 
 DEBOUNCE = timedelta(seconds=2)
 
@@ -91,5 +88,4 @@ class ContactSource(Watcher[ContactConfig]):
         config = self.config
         if config.threshold is None:
             return on_or_off(state, inverted=config.inverted)
-        volts = measurement(state, ElectricPotentialConverter, UnitOfElectricPotential.VOLT)
-        return None if volts is None else (volts >= config.threshold) != config.inverted
+        return has_voltage(state, config.threshold, inverted=config.inverted)

@@ -2,11 +2,13 @@
 
 from abc import abstractmethod
 
-from homeassistant.const import STATE_OFF, STATE_ON
+from homeassistant.const import STATE_OFF, STATE_ON, UnitOfElectricPotential, UnitOfPower
 from homeassistant.core import Event, EventStateChangedData, State, callback
 from homeassistant.helpers.event import async_track_state_change_event
+from homeassistant.util.unit_conversion import ElectricPotentialConverter, PowerConverter
 
 from ..core.config import ToneConfig, WatcherConfig
+from ..measurements import measurement
 from .source import Source
 
 
@@ -34,3 +36,15 @@ class Watcher[ConfigT: WatcherConfig | ToneConfig](Source[ConfigT]):
 def on_or_off(state: State | None, *, inverted: bool) -> bool | None:
     """Return the state of an on/off entity, if it has one."""
     return {STATE_ON: not inverted, STATE_OFF: inverted}.get(state.state) if state else None
+
+
+def has_voltage(state: State | None, threshold: float, *, inverted: bool) -> bool | None:
+    """Return a voltage sensor's reading as a contact's position, if it has one."""
+    volts = measurement(state, ElectricPotentialConverter, UnitOfElectricPotential.VOLT)
+    return None if volts is None else (volts >= threshold) != inverted
+
+
+def draws_power(state: State | None, threshold: float) -> bool | None:
+    """Return whether a power sensor shows a draw, whichever way round it is, if it has a reading."""
+    watts = measurement(state, PowerConverter, UnitOfPower.WATT)
+    return None if watts is None else abs(watts) >= threshold

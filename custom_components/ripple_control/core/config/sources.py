@@ -8,6 +8,8 @@ from ..lines import USUAL_BAUD_RATE
 from ..receiver.tuning import USUAL_CARRIERS, USUAL_MAINS, Carrier
 from ..telegrams.address import System
 
+USUAL_THRESHOLD = 100.0
+"""Volts or watts, from which a circuit counts as live."""
 _USUAL_HERTZ = {carrier.system: carrier.hertz for carrier in USUAL_CARRIERS}
 
 
@@ -33,7 +35,7 @@ class PowerConfig(WatcherConfig):
     """A power sensor on the controlled circuit, with a threshold in watts."""
 
     type: ClassVar[str] = "power"
-    threshold: float = 100.0
+    threshold: float = USUAL_THRESHOLD
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
