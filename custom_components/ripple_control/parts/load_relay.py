@@ -9,8 +9,8 @@ from homeassistant.util import dt as dt_util
 from ..core.config import LoadConfig
 from ..core.control.events import RelayReported, Switch
 from ..core.control.load import LoadKind
-from ..core.control.relay import Position
-from ..core.control.weights import is_closed, weigh_relay
+from ..core.control.relay import Position, is_closed
+from ..core.control.weights import weigh_relay
 from ..core.control.wiring import after_last_command, position_at_release, position_at_stop
 from ..gate import Gate
 from ..messages import notify_release

@@ -10,8 +10,8 @@ from homeassistant.const import UnitOfEnergy, UnitOfPower, UnitOfReactiveEnergy
 from homeassistant.util.unit_conversion import EnergyConverter, PowerConverter, ReactiveEnergyConverter
 
 from ..core.control.clock import setback
+from ..core.control.relay import is_closed
 from ..core.control.status import Demand, Status
-from ..core.control.weights import is_closed
 from ..core.meter.grid import SECONDS_TO_STALE, Grid
 from ..core.meter.guard import Guard, GuardState
 from ..core.meter.intervals import interval_at, start_of

@@ -19,6 +19,11 @@ class Position(StrEnum):
     BOOST = "boost"
 
 
+def is_closed(position: Position | None) -> bool:
+    """Whether a relay there lets its load run."""
+    return position in {Position.ON, Position.BOOST}
+
+
 @dataclass(frozen=True, slots=True)
 class Sent:
     """A command whose echo has not come back."""
@@ -100,7 +105,7 @@ def drive(relay: Relay, wanted: Position | None, now: datetime) -> tuple[Relay, 
         return (replace(relay, attempts=0, retry_at=None) if relay.attempts else relay), None
     if relay.retry_at and now < relay.retry_at:
         return relay, None
-    switches_on = relay.attempts == 0 and wanted is not Position.OFF and relay.position in {Position.OFF, None}
+    switches_on = relay.attempts == 0 and wanted is not Position.OFF and not is_closed(relay.position)
     last_gap = len(RETRY_GAPS) - 1
     return replace(
         relay,

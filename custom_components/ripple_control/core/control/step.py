@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 from typing import Any, assert_never
 
+from ..frozen import updated
 from ..meter.orders import OverrideOrder
 from ..reports import Command
 from . import events, limits, relay
@@ -91,11 +92,8 @@ class _Transition:
         return self._load.memory
 
     def _remember(self, **changes: Any) -> None:  # noqa: ANN401
-        memory = self._load.memory
-        for name, value in changes.items():
-            if getattr(memory, name) != value:
-                self._load = Load(self._load.setup, self._load.view, replace(memory, **changes))
-                return
+        if (memory := updated(self._memory, **changes)) is not self._memory:
+            self._load = Load(self._load.setup, self._load.view, memory)
 
     def _draw(self, shortest: timedelta, longest: timedelta) -> timedelta:
         return timedelta(seconds=self._rng.uniform(shortest.total_seconds(), longest.total_seconds()))

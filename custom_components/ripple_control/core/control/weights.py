@@ -10,7 +10,7 @@ from .events import RelayReported
 from .load import Load
 from .override import Override
 from .pace import SECONDS_TO_STAND, Weight
-from .relay import Position, Relay
+from .relay import Relay, is_closed
 from .signal import Basis, Signal, Word
 
 
@@ -57,11 +57,6 @@ def weigh_relay(report: RelayReported, relay: Relay) -> Weight:
     """A relay that flaps counts as on, so that an off is sent to it whenever one is due."""
     changes = (report.position, report.reachable) != (relay.position, relay.away_since is None)
     return Weight.of(changes=changes, stops=is_closed(report.position) and not is_closed(relay.position))
-
-
-def is_closed(position: Position | None) -> bool:
-    """Whether a relay there lets its load run."""
-    return position in {Position.ON, Position.BOOST}
 
 
 def adds_restriction(signals: Iterable[Signal], known: Iterable[Signal]) -> bool:

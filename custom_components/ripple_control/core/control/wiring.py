@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 
 from .decide import ABOVE_THE_HOUSEHOLD, OUR_OWN_OFFS, UNSAFE_TO_RUN, Decision, first_of, is_cut_upstream
 from .load import Load, LoadKind, Wiring
-from .relay import Position, Sent
+from .relay import Position, Sent, is_closed
 from .signal import Basis
 from .status import EXTRA_HEAT
 
@@ -45,7 +45,7 @@ def _may_start(load: Load) -> bool:
 
 def is_powered(load: Load) -> bool:
     """Whether the supply reaches the load, by our relay's own word and what we know of the ripple relay."""
-    ours = load.memory.relay.position not in {Position.OFF, None}
+    ours = is_closed(load.memory.relay.position)
     theirs = all(signal.on is not False for signal in load.view.switching)
     by_wiring = {Wiring.SOLE: ours, Wiring.BYPASS: ours or theirs, Wiring.DOWNSTREAM: ours and theirs}
     return by_wiring.get(load.setup.wiring, theirs) and not load.view.supply_lost

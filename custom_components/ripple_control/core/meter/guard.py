@@ -7,6 +7,7 @@ from enum import StrEnum
 from math import inf
 
 from ..control.clock import shifted, soonest
+from ..frozen import updated
 from .grid import SECONDS_TO_STALE, Grid, Power
 from .intervals import SECONDS, interval_at
 from .orders import LimitOrder
@@ -188,8 +189,7 @@ class Guard:
                 self._set(shed=state.shed[:-1], moved_at=now, not_enough_since=None)
 
     def _set(self, **changes: object) -> None:
-        if any(getattr(self.state, name) != value for name, value in changes.items()):
-            self.state = replace(self.state, **changes)  # type: ignore[arg-type]
+        self.state = updated(self.state, **changes)
 
     def next_look(self, now: datetime) -> datetime | None:
         """Return when to look again though no reading comes. The half hours' ends are the caller's to keep."""

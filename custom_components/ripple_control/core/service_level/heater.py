@@ -1,6 +1,6 @@
 """Watching whether a heater gets its nights, and whether it draws power when it may."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import datetime, timedelta
 
 from ..control.alerts import DAY
@@ -11,6 +11,7 @@ from ..control.relay import Position
 from ..control.status import Status
 from ..control.wiring import is_powered
 from ..cylinder.element import Element
+from ..frozen import updated
 from ..networks.timetable import REPEATS_WITHIN
 from .offs import overdue_from
 
@@ -132,8 +133,7 @@ class HeaterWatch:
             self._note(missed_night=self._night_ends is not None and now >= self._night_ends)
 
     def _note(self, **changes: object) -> None:
-        if any(getattr(self.stored, name) != value for name, value in changes.items()):
-            self.stored = replace(self.stored, **changes)  # type: ignore[arg-type]
+        self.stored = updated(self.stored, **changes)
 
 
 def _is_a_night(start: datetime | None, end: datetime) -> bool:
