@@ -243,7 +243,7 @@ class Site:
             self.safety.store.save_lazily()
         self.herald.tell_signals(now)
         if has_news:
-            self.service_levels.follow(now)
+            self.service_levels.follow(now, set(stepped))
         for load in stepped:
             load.publish(now)
         self.portal.tell(now)

@@ -1,5 +1,6 @@
 """Counting the hours for which a site's peak and pricing channels have restricted it."""
 
+from collections.abc import Collection
 from datetime import datetime, timedelta
 from typing import TYPE_CHECKING
 
@@ -16,6 +17,7 @@ from ..core.service_level.level import ServiceLevel, StoredLevel, own_aim
 from ..timer import Timer
 
 if TYPE_CHECKING:
+    from ..parts.load import LoadPart
     from ..site import Site
 
 TIME_BETWEEN_COUNTS = timedelta(minutes=5)
@@ -59,8 +61,8 @@ class ServiceLevels:
             return own_aim(hours)
         return option.service_aim if (option := self.option_of(channel)) else None
 
-    def follow(self, now: datetime) -> None:
-        """Count up to now, and tell of it."""
+    def follow(self, now: datetime, due_anyway: Collection[LoadPart] = ()) -> None:
+        """Count up to now, and tell of it. The caller publishes the loads that are `due_anyway`."""
         site = self._site
         zone, signals, over = site.layout.zone, self._signals, set()
         emergency = summarise(EMERGENCY, site.signals.values())
@@ -79,7 +81,7 @@ class ServiceLevels:
         changed, self.over_aim = over != self.over_aim, frozenset(over)
         async_dispatcher_send(site.hass, self.updated_signal)
         for load in site.parts.loads.values():
-            if changed or any(peak.on is False for peak in load.load.view.peaks):
+            if load not in due_anyway and (changed or any(peak.on is False for peak in load.load.view.peaks)):
                 load.publish(now)
 
     def jumped(self, jump: timedelta) -> None:
